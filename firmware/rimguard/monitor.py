@@ -52,7 +52,7 @@ class Monitor:
         self.trials: Any = None
 
         capture = open_capture(board, settings["sensor"], limits.trip_rad_s)
-        plan = Plan(settings, limits.trip_rad_s, capture.clock_hz)
+        plan = Plan(settings, limits.trip_rad_s, capture.clock_hz, limits.drive_rad_s2)
         self.guard = Guard(plan, capture.ring)
         self.loop = TripLoop(board, capture, self.guard, open_relay(board, plan))
         self._led = Pin(board.led, Pin.OUT, value=0)

@@ -1,18 +1,23 @@
 """No value in the guard outgrows a board's 32-bit viper words or its 31-bit small integers.
 
-Neither CPython nor the 64-bit unix port would notice, so this recompiles the guard's viper
-functions with a check around every operation, and drives them to their extremes.
+Neither CPython nor the 64-bit unix port would notice, so this recompiles the functions that
+`step` can reach with a check around every operation, and drives them to their extremes.
 """
 
 import ast
+import importlib
 import inspect
+import pkgutil
 import textwrap
 
 import pytest
 
 from checks import Random
-from pulses import MASK, MS, RPM, Bench
-from rimguard.guard import acceleration, contacts, core, debounce, overspeed, tachometer, teeth
+from pulses import MASK, MS, RPM, Bench, braking
+from rimguard import guard
+
+UNSTEPPED = ("_allowance", "plan", "tachometer", "wheel")
+SET_UP = ("__init__", "speed_scale", "workspace")
 
 
 def word(value):
@@ -26,13 +31,26 @@ def small(value):
 
 
 class Checked(ast.NodeTransformer):
-    """Arithmetic gives words. What is passed or returned becomes an object, so must be small."""
+    """Viper's arithmetic gives words. Any other value is an object, so must be small."""
+
+    def __init__(self, viper):
+        self.arithmetic = "word" if viper else "small"
 
     def wrap(self, check, node):
         return ast.Call(ast.Name(check, ast.Load()), [node], [])
 
     def visit_BinOp(self, node):
-        return self.wrap("word", self.generic_visit(node))
+        return self.wrap(self.arithmetic, self.generic_visit(node))
+
+    def visit_AugAssign(self, node):
+        value = ast.BinOp(
+            ast.parse(ast.unparse(node.target), mode="eval").body, node.op, node.value
+        )
+        return ast.Assign([node.target], self.visit(value))
+
+    def visit_FunctionDef(self, node):
+        node.body = [self.visit(statement) for statement in node.body]
+        return node
 
     def visit_Call(self, node):
         self.generic_visit(node)
@@ -46,21 +64,29 @@ class Checked(ast.NodeTransformer):
 
 @pytest.fixture(autouse=True)
 def checked_guard(monkeypatch):
-    count = 0
-    for module in (acceleration, contacts, core, debounce, overspeed, tachometer, teeth):
+    names = [info.name for info in pkgutil.iter_modules(guard.__path__)]
+    modules = [importlib.import_module(f"rimguard.guard.{n}") for n in names if n not in UNSTEPPED]
+    checked = {}
+    for module in modules:
         for check in (word, small):
             monkeypatch.setattr(module, check.__name__, check, raising=False)
         classes = [c for _, c in inspect.getmembers(module, inspect.isclass)]
-        for owner in [module, *classes]:
+        for owner in [module, *(c for c in classes if c.__module__ == module.__name__)]:
             for name, function in inspect.getmembers(owner, inspect.isfunction):
-                source = textwrap.dedent(inspect.getsource(function))
-                if function.__module__ == module.__name__ and "@micropython.viper" in source:
-                    tree = ast.fix_missing_locations(Checked().visit(ast.parse(source)))
-                    defined = {}
-                    exec(compile(tree, module.__file__, "exec"), vars(module), defined)
-                    monkeypatch.setattr(owner, name, defined[name])
-                    count += 1
-    assert count > 20
+                if function.__module__.startswith("rimguard.guard") and name not in SET_UP:
+                    if function not in checked:
+                        checked[function] = with_checks(function)
+                    monkeypatch.setattr(owner, name, checked[function])
+    assert len(checked) > 80
+
+
+def with_checks(function):
+    source = textwrap.dedent(inspect.getsource(function))
+    tree = Checked("@micropython.viper" in source).visit(ast.parse(source))
+    defined = {}
+    code = compile(ast.fix_missing_locations(tree), function.__code__.co_filename, "exec")
+    exec(code, function.__globals__, defined)
+    return defined[function.__name__]
 
 
 @pytest.mark.parametrize(
@@ -70,7 +96,9 @@ def checked_guard(monkeypatch):
 )
 def test_wild_periods_overflow_nothing(wheel, trip_rpm):
     random = Random(trip_rpm)
-    bench = Bench(wheel, trip_rpm, stamp=MASK - MS, acceleration_rad_s2=1e6 * RPM)
+    bench = Bench(
+        wheel, trip_rpm, stamp=MASK - MS, acceleration_rad_s2=1e6 * RPM, standby_contact=True
+    )
     plan = bench.plan
     lengths = (1, plan.dead_ticks, plan.pitch_ticks, plan.longest_ticks - 1, MASK // 2, MASK)
     for _ in range(40):
@@ -80,8 +108,25 @@ def test_wild_periods_overflow_nothing(wheel, trip_rpm):
             bench.capture(bench.time)
             # Far fewer steps than would really pass, but a whole survey for each edge.
             for _ in range(random.choice((1, 16))):
-                bench.guard.step(bench.head, random.below(4))
+                bench.guard.step(bench.head, random.below(8))
     assert bench.guard.edges() == bench.head
+
+
+@pytest.mark.parametrize("wheel", ["1", "1 odd", "2", "4 uneven", "12+1", "36-2-1", "60"])
+def test_the_slowest_shaft_that_can_be_timed_overflows_nothing(wheel):
+    def capture(bench, period):
+        bench.capture(bench.time)
+        for _ in range(16 + 16 * period // (1000 * MS)):
+            bench.guard.step(bench.head, 0)
+
+    random, bench = Random(1), Bench(wheel, 45, gain_rpm_s=0.001)
+    for _ in range(12):
+        speed, teeth = braking(bench, random.uniform(8, 45), random.uniform(3, 30))
+        for _ in range(teeth):
+            period = bench.next_period(speed(bench))
+            if random.below(20):
+                capture(bench, min(period, MASK))
+    assert bench.guard.peak_rad_s() > 20 * RPM
 
 
 def test_the_checks_would_notice_an_overflow():

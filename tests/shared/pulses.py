@@ -22,21 +22,36 @@ PLACES = {
     "36-2-1": (36, list(range(16)) + list(range(17, 34))),
     "12+1": (12, [0, 1 / 3] + list(range(1, 12))),
     "4 uneven": (360, (0, 70, 180, 250)),
+    "1 odd": (360, (0, 315)),  # The sparks of two V-twins, over two turns.
+    "1 odder": (360, (0, 270)),
 }
 
 
 class Bench:
     """A wheel on a shaft, and an armed guard that steps as a board's timer would step it."""
 
-    def __init__(self, wheel="60", trip_rpm=3300, ratio=1.0, loss="trip", stamp=0, **speed):
+    def __init__(
+        self,
+        wheel="60",
+        trip_rpm=3300,
+        ratio=1.0,
+        loss="trip",
+        stamp=0,
+        least_rpm=0,
+        gain_rpm_s=None,
+        **speed,
+    ):
         sensor = {"wheel": wheel.split(" ")[0], "ratio": ratio, "signal_loss": loss}
+        sensor["least_speed_rad_s"] = least_rpm * RPM
         speed["cycle_turns"] = 2
-        self.plan = Plan({"speed": speed, "sensor": sensor}, trip_rpm * RPM, CLOCK_HZ)
+        gain_rad_s2 = gain_rpm_s and gain_rpm_s * RPM
+        self.plan = Plan({"speed": speed, "sensor": sensor}, trip_rpm * RPM, CLOCK_HZ, gain_rad_s2)
         self.ring = array("i", range(1024))
         self.guard = Guard(self.plan, self.ring)
         self.guard.arm()
         count, places = PLACES.get(wheel) or (int(wheel), range(int(wheel)))
         self.places = [place / count for place in places]  # In turns.
+        self.cycle = 2 if "odd" in wheel else 1  # The turns that those places cover.
         self.tooth = 0
         self.head = 0
         self.inputs = 0
@@ -68,7 +83,7 @@ class Bench:
     def coming_turns(self):
         """Return the angle to the next tooth."""
         places, count = self.places, len(self.places)
-        return (places[(self.tooth + 1) % count] - places[self.tooth % count]) % 1 or 1
+        return (places[(self.tooth + 1) % count] - places[self.tooth % count]) % self.cycle or 1
 
     def next_period(self, rpm):
         """Move on one tooth at a wheel speed of `rpm`, and return the ticks that it took."""
@@ -78,10 +93,11 @@ class Bench:
         self.time += int(ticks)
         return int(ticks)
 
-    def turn(self, rpm, teeth=None, ms=None, noise=None):
+    def turn(self, rpm, teeth=None, ms=None, noise=None, lost=None):
         """Turn for so many teeth or milliseconds. `rpm` may be a function of this bench.
 
         `noise(bench, period)` returns the offsets, in order, of extra edges within a period.
+        `lost(bench)` says whether the tooth that ends it gives no pulse.
         """
         last_tooth = None if teeth is None else self.tooth + teeth
         end = None if ms is None else self.time + int(ms * MS)
@@ -90,7 +106,10 @@ class Bench:
             period = self.next_period(rpm(self) if callable(rpm) else rpm)
             for offset in noise(self, period) if noise else ():
                 self.edge(start + offset)
-            self.edge(self.time)
+            if lost and lost(self):
+                self.step_until(self.time)
+            else:
+                self.edge(self.time)
 
     def wait(self, ms):
         self.time += int(ms * MS)
@@ -112,6 +131,25 @@ class Bench:
         assert self.released is not None, "no trip"
         assert self.released > since, "tripped too soon: " + self.cause()
         return (self.released - since) / MS
+
+
+def running(wheel="60", rpm=3000, **options):
+    """Return a bench that has turned for long enough to be trusted."""
+    bench = Bench(wheel, **options)
+    bench.turn(rpm, teeth=3 * len(bench.places) + 4)
+    return bench
+
+
+def braking(bench, from_rpm, turns):
+    """Even deceleration to rest in so many turns: return the speed, and the teeth that pass."""
+    angle = 0.0
+
+    def rpm(bench):
+        nonlocal angle
+        before, angle = angle, angle + bench.coming_turns()
+        return from_rpm * (sqrt(1 - before / turns) + sqrt(max(1 - angle / turns, 0))) / 2
+
+    return rpm, int(turns * len(bench.places) / bench.cycle - 0.5)
 
 
 def ringing(bench, period):

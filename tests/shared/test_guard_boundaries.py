@@ -2,6 +2,7 @@
 
 from checks import close, refuses
 from pulses import CLOCK_HZ, MS, RPM, Bench
+from rimguard.guard.causes import ALARM_SIGNAL_IRREGULAR
 from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, Contacts
 from rimguard.guard.core import Guard
 from rimguard.guard.plan import detection_time_s
@@ -129,15 +130,13 @@ def test_the_plan_refuses_only_what_is_out_of_range():
     refuses("too many teeth", Bench, "1024", 100, ratio=4, acceleration_rad_s2=1)
 
 
-def test_a_false_edge_in_the_gap_of_every_turn_is_outwaited_for_32_turns():
+def test_a_false_edge_in_the_gap_of_every_turn_is_no_overspeed():
     def in_the_gap(bench, period):
         return (period // 3,) if bench.tooth % 58 == 0 else ()
 
     bench = Bench("60-2")
-    bench.turn(3283.5, teeth=30 * 58, noise=in_the_gap)
-    assert bench.cause() == "none"
-    bench.turn(3283.5, teeth=8 * 58, noise=in_the_gap)
-    assert bench.cause() == "overspeed"
+    bench.turn(3283.5, teeth=40 * 58, noise=in_the_gap)
+    assert (bench.cause(), bench.guard.alarms()) == ("none", ALARM_SIGNAL_IRREGULAR)
 
 
 def test_a_coarse_wheel_may_slow_by_a_quarter_in_one_turn():

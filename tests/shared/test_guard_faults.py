@@ -3,14 +3,8 @@
 from math import sin, sqrt
 
 from checks import close, refuses
-from pulses import MS, RPM, Bench, ramp, sample
+from pulses import MS, RPM, Bench, ramp, running, sample
 from rimguard.guard import causes
-
-
-def running(wheel="60", rpm=3000, **options):
-    bench = Bench(wheel, **options)
-    bench.turn(rpm, teeth=3 * len(bench.places) + 4)
-    return bench
 
 
 def test_pulses_that_stop_dead_trip_within_40_ms_and_read_zero():
@@ -44,25 +38,8 @@ def test_signal_loss_can_be_an_alarm_but_the_start_timeout_then_runs():
     assert (bench.cause(), bench.guard.alarms()) == ("none", causes.ALARM_SIGNAL_LOSS)
     bench.turn(3000, ms=50)
     assert bench.guard.alarms() == 0
-    bench.wait(125)
+    bench.wait(130)
     assert bench.cause() == "start-timeout"
-
-
-def test_a_sudden_halving_is_a_fault():
-    for wheel, within_ms in sample(
-        (("60", 20), ("1", 200), ("6", 100), ("12+1", 40), ("60-2", 20))
-    ):
-        bench = running(wheel)
-        since = bench.time
-        bench.turn(1500, ms=within_ms)
-        assert bench.cause() == "signal-fault", wheel
-        assert bench.ms_to_trip(since) <= within_ms
-
-
-def test_hum_on_a_cut_cable_is_a_fault():
-    bench = running()
-    bench.turn(100, ms=40)  # 100 Hz.
-    assert bench.cause() == "signal-fault"
 
 
 def test_a_coast_to_rest_is_no_fault():
@@ -140,6 +117,20 @@ def test_a_gentler_ramp_with_heavy_ripple_does_not_trip_on_acceleration():
     bench.turn(rpm, ms=300)
     assert bench.cause() == "none"
     close(bench.guard.acceleration_rad_s2() / RPM, 900, rel=0.06)
+
+
+def test_a_rare_lost_pulse_does_not_blind_the_acceleration_trip():
+    for wheel, one_in in sample((("60", 170), ("1", 7), ("12+1", 31), ("60-2", 100))):
+        bench = running(wheel, 2400, acceleration_rad_s2=1000 * RPM)
+        bench.turn(ramp(2400, 2000, bench.time), ms=220, lost=lambda b, n=one_in: b.tooth % n == 0)
+        assert bench.cause() == "acceleration", wheel
+
+
+def test_the_acceleration_trip_acts_only_above_its_speed():
+    bench = Bench(acceleration_rad_s2=1000 * RPM, acceleration_above_rad_s=2800 * RPM)
+    bench.turn(ramp(2400, 2000), ms=250)
+    assert bench.cause() == "acceleration"
+    close(bench.trip_rpm(), 2815, absolute=15)
 
 
 def test_the_acceleration_trip_is_off_until_it_is_set():

@@ -1,9 +1,9 @@
 """The guard allocates nothing, so it can run in a hard interrupt."""
 
 from checks import MICROPYTHON, Random
-from pulses import RPM, Bench, ramp
+from pulses import RPM, Bench, braking, ramp, sample
 from rimguard.guard import causes
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED
+from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.native import micropython
 
 
@@ -42,7 +42,7 @@ def test_every_rule_runs_with_the_heap_locked():
     events = (
         lambda: (bench.turn(ramp(2400, 3000, bench.time), ms=130), bench.wait(8)),
         lambda: bench.wait(40),
-        lambda: (bench.turn(3000, ms=70, noise=strays), bench.turn(1500, ms=130)),
+        lambda: (bench.turn(3000, ms=70, noise=strays), bench.turn(1500, ms=250)),
         lambda: bench.turn(3400, ms=10),
         lap_the_ring,
         lambda: hold(MANUAL_OPEN),
@@ -55,3 +55,20 @@ def test_every_rule_runs_with_the_heap_locked():
         seen.append(causes.NAMES[guard.cause()])
     expected = "acceleration signal-loss signal-fault overspeed internal manual start-timeout"
     assert seen == expected.split()
+
+
+def test_coarse_wheels_and_the_standby_contact_run_with_the_heap_locked():
+    random = Random(5)
+
+    def strays(bench, period):
+        return (random.below(period),) if bench.tooth % 29 == 0 else ()
+
+    for wheel in sample(("1 odd", "12+1", "4 uneven")):
+        bench = Bench(wheel, standby_contact=True, start_timeout_s=0.3)
+        guard, bench.guard = bench.guard, HeapLocked(bench.guard)
+        bench.inputs = STANDBY_CLOSED
+        bench.turn(1000, ms=1000, noise=strays, lost=lambda bench: bench.tooth % 43 == 0)
+        assert guard.alarms() & causes.ALARM_STANDBY
+        bench.turn(*braking(bench, 1000, 6))
+        bench.wait(500)
+        assert guard.armed(), wheel

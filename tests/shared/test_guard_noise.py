@@ -145,7 +145,7 @@ def test_a_broken_tooth_raises_an_alarm_but_the_speed_is_still_read():
     bench.turn(3000, teeth=6 * 59)
     assert bench.cause() == "none"
     assert bench.guard.alarms() == causes.ALARM_SIGNAL_IRREGULAR
-    close(bench.rpm(), 3000, rel=0.04)
+    close(bench.rpm(), 3000, rel=1e-5)
 
 
 def test_a_lost_pulse_is_forgotten():

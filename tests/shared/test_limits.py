@@ -4,11 +4,12 @@ import sys
 from math import pi, sin, sqrt
 
 from checks import Random, close, refuses
-from rimguard.guard.plan import detection_time_s
-from rimguard.guard.wheel import Wheel
 from rimguard.limits import assess, drive_torque
 
 RPM = pi / 30
+# What docs/limits.md allows the guard on 60 teeth at 3300 rpm.
+DELAY_S = 0.04 + 16 / 3300
+ROUGH = 1.015
 
 
 def turbine(trip_rpm=None, limit_rpm=None, wheel="60", **drive):
@@ -44,23 +45,23 @@ def mentions(findings, *words):
 
 
 def test_peak_agrees_with_the_equation_of_motion():
-    speed_rad_s = 3300 * RPM
-    open_s = detection_time_s(Wheel("60"), speed_rad_s) + 0.02
+    speed_rad_s = ROUGH * 3300 * RPM
+    open_s = DELAY_S + 0.02
     step_s = (open_s + 0.1) / 200
     for step in range(200):
         valve = min(1, 1 - ((step + 0.5) * step_s - open_s) / 0.1)
-        speed_rad_s += 537e3 * valve / speed_rad_s / 11 * step_s
+        speed_rad_s += 537e3 / (3000 * RPM) * valve / 11 * step_s
     close(assess(turbine(3300)).peak_rad_s, speed_rad_s, 1e-4)
 
 
 def test_trapped_energy_alone_sets_the_peak():
     result = assess(turbine(3300, power_w=0.0, trapped_energy_j=0.21 * 5.5 * (3300 * RPM) ** 2))
-    close(result.peak_rad_s, 3630 * RPM)
+    close(result.peak_rad_s, sqrt(ROUGH**2 + 0.21) * 3300 * RPM)
 
 
 def test_slow_detection_by_one_tooth_raises_the_peak():
-    # A turn takes 18 ms, in which the rotor gains 24 rpm.
-    assert assess(turbine(wheel="1")).peak_rad_s > assess(turbine()).peak_rad_s + 24 * RPM
+    gain_rad_s = 537e3 / (3000 * RPM) / 11 * (0.04 + 4 / 55 + 0.07)
+    close(assess(turbine(wheel="1")).peak_rad_s, 1.01 * 3300 * RPM + gain_rad_s)
 
 
 def test_geared_wheel_is_seen_sooner():
@@ -78,8 +79,8 @@ def test_only_the_speed_is_needed_and_the_gaps_are_named():
 
 
 def test_default_setpoint_is_lowered_until_the_peak_fits():
-    result = assess(turbine(limit_rpm=3300))
-    assert result.ok and 3299 * RPM < result.peak_rad_s < 3300 * RPM
+    result = assess(turbine(limit_rpm=3400))
+    assert result.ok and 3399 * RPM < result.peak_rad_s < 3400 * RPM
     assert mentions(result.warnings, "rim governs", "lowered")
 
 
@@ -138,8 +139,8 @@ def test_irregularity_over_its_limit_names_the_inertia_needed():
 
 def test_mean_torque_drives_the_overshoot_where_no_power_is_given():
     settings = turbine(3300, power_w=None, torque=sine_torque(1100, 0))
-    gain_rad_s = 100 * (detection_time_s(Wheel("60"), 3300 * RPM) + 0.07)
-    close(assess(settings).peak_rad_s, 3300 * RPM + gain_rad_s)
+    gain_rad_s = 100 * (DELAY_S + 0.07)
+    close(assess(settings).peak_rad_s, ROUGH * 3300 * RPM + gain_rad_s)
 
 
 def test_torque_that_belies_the_power_draws_a_warning():
@@ -165,7 +166,7 @@ def test_setpoint_lowered_in_double_precision_passes_on_any_interpreter():
     random = Random(2)
     for _ in range(5):
         limit_rpm = random.uniform(3250, 3350)
-        exact_rpm = sqrt((limit_rpm * RPM) ** 2 - 2 * 2e4 / 11) / RPM
+        exact_rpm = sqrt((limit_rpm * RPM) ** 2 - 2 * 2e4 / 11) / RPM / ROUGH
         assert assess(turbine(exact_rpm, limit_rpm, power_w=0.0, trapped_energy_j=2e4)).ok
         result = assess(turbine(None, limit_rpm, power_w=0.0, trapped_energy_j=2e4))
         assert result.ok and result.peak_rad_s < limit_rpm * RPM
@@ -182,3 +183,71 @@ def test_formulas_of_absent_parts_are_not_loaded():
     before = set(sys.modules)
     assess(turbine())
     assert not [name for name in set(sys.modules) - before if "rimguard" in name]
+
+
+def test_a_stronger_torque_curve_outweighs_the_stated_power():
+    by_torque = turbine(3300, power_w=None, torque=sine_torque(2000, 0))
+    both = turbine(3300, torque=sine_torque(2000, 0))
+    close(assess(both).peak_rad_s, assess(by_torque).peak_rad_s)
+    close(assess(both).drive_rad_s2, 2000 / 11)
+
+
+def least(wheel="60", given_rpm=None, **drive):
+    settings = turbine(3300, wheel=wheel, **drive)
+    settings["sensor"]["least_speed_rad_s"] = given_rpm and given_rpm * RPM
+    return assess(settings)
+
+
+def test_the_least_speed_is_a_tenth_of_the_setpoint_unless_the_wheel_is_coarse():
+    close(least().least_rad_s, 330 * RPM)
+    # With one tooth the drive must not treble the square of the speed within a turn.
+    close(least("1").least_rad_s, sqrt(4 * 2 * pi * 537e3 / (3000 * RPM) / 11))
+    for wheel in ("60", "1"):
+        assert not mentions(least(wheel).warnings, "lost pulse")
+
+
+def test_a_given_least_speed_is_kept_and_judged():
+    close(least("1", 400).least_rad_s, 400 * RPM)
+    assert mentions(least("1", 400).warnings, "below 597 rpm", "lost pulse", "least_speed")
+    assert mentions(least(given_rpm=100).warnings, "least_speed is raised to 165")
+    assert mentions(least(given_rpm=3000).problems, "least_speed below the rated 3000 rpm")
+
+
+def test_a_wheel_too_coarse_for_its_drive_is_still_relied_on_at_rated_speed():
+    result = least("1", inertia_kg_m2=0.2)
+    close(result.least_rad_s, 0.85 * 3000 * RPM)
+    assert mentions(result.warnings, "lost pulse", "even at rated speed")
+
+
+def test_mains_hum_that_would_pass_for_running_draws_a_warning():
+    # On 20 teeth, 120 Hz reads as 360 rpm, and on 24 as 300. The least speed is 330.
+    for wheel, warned in (("1", True), ("4", True), ("20", True), ("24", False), ("60", False)):
+        assert mentions(least(wheel).warnings, "mains") == warned
+
+
+def test_a_drive_that_can_pass_the_setpoint_before_the_start_timeout_draws_a_warning():
+    assert mentions(least().warnings, "in 2.2 s", "start_timeout", "low throttle")
+    assert not mentions(least(inertia_kg_m2=150).warnings, "start_timeout")
+    undescribed = turbine()
+    del undescribed["drive"]
+    assert mentions(assess(undescribed).warnings, "may pass", "start_timeout")
+
+
+def test_each_exception_to_the_promise_is_named():
+    assert not mentions(assess(turbine()).warnings, "promise")
+    for table, key, value in (
+        ("sensor", "signal_loss", "alarm"),
+        ("speed", "standby_contact", True),
+    ):
+        settings = turbine()
+        settings[table][key] = value
+        assert mentions(assess(settings).warnings, key, "promise")
+
+
+def test_an_acceleration_above_that_can_do_nothing_draws_a_warning():
+    for limit, above_rpm, warned in ((None, 3100, True), (50.0, 3100, False), (50.0, 3400, True)):
+        settings = turbine()
+        settings["speed"].update(
+            acceleration_rad_s2=limit, acceleration_above_rad_s=above_rpm * RPM
+        )
+        assert mentions(assess(settings).warnings, "acceleration_above") == warned

@@ -28,5 +28,6 @@ NAMES = (
 ALARM_SPEED = 1
 ALARM_SIGNAL_LOSS = 2
 ALARM_SIGNAL_IRREGULAR = 4
+ALARM_STANDBY = 8
 
-ALARM_NAMES = ("speed", "signal-loss", "signal-irregular")
+ALARM_NAMES = ("speed", "signal-loss", "signal-irregular", "standby-running")

@@ -6,6 +6,7 @@ from rimguard.native import const, micropython, ptr32
 
 RESET_PRESSED = const(1)
 MANUAL_OPEN = const(2)
+STANDBY_CLOSED = const(4)  # For the guard's start timeout; `Contacts` does not read it.
 
 _RESET_HOLD = const(5)  # Samples, at SURVEY_HZ: 20 ms,
 _MANUAL_HOLD = const(2)  # and 8 ms.

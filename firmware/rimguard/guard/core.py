@@ -1,7 +1,7 @@
 """The guard: timestamps in, relay decision out.
 
     every step:    capture ring -> Debouncer -> periods -> PitchWatch
-    every survey:  periods -> Teeth -> TurnWatch, Tachometer, AccelerationWatch; Contacts
+    every survey:  periods -> Teeth -> TurnWatch, AccelerationWatch, Signal; StartWatch, Contacts
 
 `step` and all that it calls keep integers in fixed buffers, fit for a hard interrupt. The
 readings in floats are for the main loop.
@@ -10,18 +10,20 @@ readings in floats are for the main loop.
 from array import array
 
 from rimguard.guard import causes
+from rimguard.guard._signal import Signal
+from rimguard.guard._start import StartWatch
 from rimguard.guard.acceleration import AccelerationWatch
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, Contacts
+from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED, Contacts
 from rimguard.guard.debounce import Debouncer
 from rimguard.guard.overspeed import PitchWatch, TurnWatch
 from rimguard.guard.plan import SURVEY_HZ, TICK_HZ, Plan
-from rimguard.guard.tachometer import Tachometer
 from rimguard.guard.teeth import Teeth
 from rimguard.native import const, micropython, ptr32
 
 _MASK = const(0x3FFFFFFF)
 _BATCH_EDGES = const(120)  # A few batches fit in the debouncer's ring.
-_SURVEY_PHASES = const(4)
+_SURVEY_PHASES = const(6)
+_UNSORTED_PERIODS = const(4)  # Usually the most that have come since the latest tooth.
 _ARMED = const(0xFF)
 
 _LATCH = const(0)  # _ARMED, or the cause. One word, so that a change cannot be half made.
@@ -29,27 +31,28 @@ _LAPPED_EDGES = const(1)
 _PHASE_MASK = const(2)
 _SURVEY_TICKS = const(3)
 _LONGEST_TICKS = const(4)
-_TURN_EDGES = const(5)
-_SETPOINT_TURN_TICKS = const(6)
-_START_TIMEOUT_SURVEYS = const(7)
-_LOSS_TRIPS = const(8)
-_PHASE = const(9)
-_CAPTURE_HEAD = const(10)
-_PERIODS_HEAD = const(11)
-_SORTED_PERIODS = const(12)
-_SORTING_BEHIND = const(13)
-_SURVEYED_PERIODS = const(14)
-_SURVEYED_TEETH = const(15)
-_NEW_TEETH = const(16)
-_SILENCE_TICKS = const(17)
-_STILL_SURVEYS = const(18)
-_SIGNAL_LOST = const(19)
-_TRIPS = const(20)
-_TRIP_CAUSE = const(21)  # Of the latest trip; unlike the latch, it outlives a reset.
-_TRIP_TURN_TICKS = const(22)  # The speed at the trip,
-_TRIP_EARLIER_TICKS = const(23)  # and the two turns that give its acceleration.
-_TRIP_LATER_TICKS = const(24)
-_SIZE = const(25)
+_SURVEY_MS = const(5)
+_TURN_EDGES = const(6)
+_FEW_TEETH = const(7)
+_PHASE = const(8)
+_CAPTURE_HEAD = const(9)
+_PERIODS_HEAD = const(10)
+_SORTED_PERIODS = const(11)
+_SORTING_BEHIND = const(12)
+_SURVEYED_PERIODS = const(13)
+_SURVEYED_TEETH = const(14)
+_NEW_TEETH = const(15)
+_COUNTED_TEETH = const(16)
+_LATEST_TURN_TICKS = const(17)
+_SILENCE_TICKS = const(18)
+_ODD_FIRING = const(19)  # Then a stray pulse can make a run of short periods.
+_SIGNAL_LOST = const(20)
+_TRIPS = const(21)
+_TRIP_CAUSE = const(22)  # Of the latest trip; unlike the latch, it outlives a reset.
+_TRIP_TURN_TICKS = const(23)  # The speed at the trip,
+_TRIP_EARLIER_TICKS = const(24)  # and the two turns that give its acceleration.
+_TRIP_LATER_TICKS = const(25)
+_SIZE = const(26)
 
 
 class Guard:
@@ -61,7 +64,9 @@ class Guard:
         pitch_watch = PitchWatch(plan, self._debouncer.periods)
         self.teeth = Teeth(plan, self._debouncer.periods)
         self._turn_watch = TurnWatch(plan, self.teeth)
-        self._tachometer = Tachometer(plan, self.teeth)
+        self._signal = Signal(plan, self.teeth)
+        self._reading = self._signal.reading
+        self._start_watch = StartWatch(plan, self._signal)
         self._acceleration = AccelerationWatch(plan, self.teeth)
         self._contacts = Contacts()
         self._each_step = self._debouncer.drain, pitch_watch.watch  # Looked up only once.
@@ -69,12 +74,11 @@ class Guard:
         # The capture goes on writing while we read, so the last quarter is as good as lost.
         state[_LAPPED_EDGES] = len(ring) * 3 // 4
         state[_PHASE_MASK] = TICK_HZ // SURVEY_HZ - 1
-        state[_SURVEY_TICKS] = plan.clock_hz // SURVEY_HZ
+        state[_SURVEY_TICKS] = plan._survey_ticks
         state[_LONGEST_TICKS] = plan.longest_ticks
+        state[_SURVEY_MS] = 1000 // SURVEY_HZ
         state[_TURN_EDGES] = plan.wheel.edges
-        state[_SETPOINT_TURN_TICKS] = plan.turn_ticks
-        state[_START_TIMEOUT_SURVEYS] = -(-plan.start_timeout_ms * SURVEY_HZ // 1000)
-        state[_LOSS_TRIPS] = plan.loss_trips
+        state[_FEW_TEETH] = plan.few_teeth
 
     @micropython.viper
     def step(self, head: int, inputs: int) -> int:
@@ -97,7 +101,7 @@ class Guard:
                 pending = 0
             state[_PERIODS_HEAD] = int(drain((head - pending) & _MASK))
             fast_turn_ticks = int(watch(state[_PERIODS_HEAD]))
-            if fast_turn_ticks:
+            if fast_turn_ticks and state[_ODD_FIRING] == 0:
                 self._trip_at(causes.OVERSPEED, fast_turn_ticks)
             if (state[_PERIODS_HEAD] - state[_SORTED_PERIODS]) & _MASK >= _BATCH_EDGES:
                 self._sort_teeth()
@@ -109,13 +113,13 @@ class Guard:
                 self._sort_teeth()
         return int(state[_LATCH] == _ARMED)
 
-    @micropython.viper
-    def arm(self):
+    def arm(self) -> None:
         """Clear the latch and the peak, as an accepted reset does."""
-        state = ptr32(self._state)
-        self._tachometer.clear_peak()
-        state[_STILL_SURVEYS] = 0
-        state[_LATCH] = _ARMED
+        self._reading.clear_peak()
+        self._start_watch.restart()
+        if self._signal.evidence.spent():
+            self._signal.forget()
+        self._state[_LATCH] = _ARMED
 
     @micropython.viper
     def trip(self, cause: int):
@@ -136,8 +140,17 @@ class Guard:
         elif state[_PHASE] == 2:
             if state[_NEW_TEETH] > 0 and self._acceleration.watch():
                 self._trip(causes.ACCELERATION)
-        else:
+        elif state[_PHASE] == 3:
             self._survey_operator(inputs)
+        elif state[_PHASE] == 4:
+            if self._signal.judge(state[_SURVEYED_PERIODS], state[_SURVEY_MS]):
+                self._trip_unseen()
+        elif state[_NEW_TEETH] > 0:
+            early_ticks = self._debouncer._early_ticks(state[_NEW_TEETH] + _UNSORTED_PERIODS)
+            counted = state[_COUNTED_TEETH]
+            self._reading.update(
+                state[_NEW_TEETH], state[_LATEST_TURN_TICKS], counted, early_ticks
+            )
 
     @micropython.viper
     def _sort_teeth(self):
@@ -154,58 +167,68 @@ class Guard:
             self._sort_teeth()
         elif state[_SILENCE_TICKS] < state[_LONGEST_TICKS]:
             state[_SILENCE_TICKS] += state[_SURVEY_TICKS]
-            if state[_SILENCE_TICKS] >= state[_LONGEST_TICKS]:
-                self._debouncer.restart(state[_CAPTURE_HEAD])
-            last_turn_ticks = self._tachometer.turn_ticks()
-            if self._tachometer.listen(state[_SILENCE_TICKS]):
-                state[_SIGNAL_LOST] = 1
-                if state[_LOSS_TRIPS] > 0:
-                    self._trip_at(causes.SIGNAL_LOSS, last_turn_ticks)
+            if self._signal.ended(state[_SILENCE_TICKS]):
+                self._note_end()
+
+    def _note_end(self) -> None:
+        state, signal = self._state, self._signal
+        self._debouncer.restart(state[_CAPTURE_HEAD])
+        last_turn_ticks = self._reading.turn_ticks() or signal.evidence.turn_ticks()
+        state[_ODD_FIRING] = 0
+        if signal.stop():
+            state[_SIGNAL_LOST] = 1
+            if self.plan.loss_trips:
+                self._trip_at(causes.SIGNAL_LOSS, last_turn_ticks)
+
+    def _trip_unseen(self) -> None:
+        cause = self._signal.cause(self._state[_SILENCE_TICKS])
+        if cause:
+            self._trip_at(cause, self._signal.evidence.turn_ticks())
 
     @micropython.viper
     def _survey_turn(self):
         state = ptr32(self._state)
-        state[_NEW_TEETH] = (int(self.teeth.head()) - state[_SURVEYED_TEETH]) & _MASK
+        teeth = self.teeth
+        state[_NEW_TEETH] = (int(teeth.head()) - state[_SURVEYED_TEETH]) & _MASK
         if state[_NEW_TEETH] == 0:
             return
         state[_SURVEYED_TEETH] = (state[_SURVEYED_TEETH] + state[_NEW_TEETH]) & _MASK
-        turn_ticks = self.teeth.span_ticks(state[_TURN_EDGES], 0)
-        if self._turn_watch.watch(turn_ticks):
-            self._trip_at(causes.OVERSPEED, turn_ticks)
-        if self._tachometer.update(state[_NEW_TEETH], turn_ticks):
-            self._trip(causes.SIGNAL_FAULT)
+        state[_COUNTED_TEETH] = int(teeth._counted_edges())
+        if state[_COUNTED_TEETH] > state[_TURN_EDGES]:
+            state[_LATEST_TURN_TICKS] = int(teeth._mean_turn_ticks())
+        else:
+            state[_LATEST_TURN_TICKS] = int(self._signal.turn_ticks_in_doubt())
+        if state[_FEW_TEETH] > 0:
+            state[_ODD_FIRING] = int(teeth._odd_firing() and self._signal.evidence.under_way())
+        if self._turn_watch.watch(state[_LATEST_TURN_TICKS]):
+            self._trip_at(causes.OVERSPEED, state[_LATEST_TURN_TICKS])
 
     @micropython.viper
     def _survey_operator(self, inputs: int):
         """See to the start timeout, the manual trip and the reset button."""
         state = ptr32(self._state)
-        turn_ticks = int(self._tachometer.turn_ticks())
-        if turn_ticks > 0:
-            state[_STILL_SURVEYS] = state[_SIGNAL_LOST] = 0
-        elif state[_STILL_SURVEYS] < state[_START_TIMEOUT_SURVEYS]:
-            state[_STILL_SURVEYS] += 1
-        elif state[_START_TIMEOUT_SURVEYS] > 0:
+        if state[_SIGNAL_LOST] > 0 and self._reading.turn_ticks():
+            state[_SIGNAL_LOST] = 0
+        if self._start_watch.watch(inputs & int(STANDBY_CLOSED)):
             self._trip(causes.START_TIMEOUT)
         events = int(self._contacts.sample(inputs))
         if events == int(MANUAL_OPEN):
             self._trip(causes.MANUAL)
         elif events == int(RESET_PRESSED):
-            self._reset(turn_ticks)
+            self._reset(self._reading.turn_ticks())
 
-    @micropython.viper
-    def _reset(self, turn_ticks: int):
-        """Arm, unless armed already or still too fast or accelerating too hard."""
-        state = ptr32(self._state)
-        if state[_LATCH] == _ARMED:
-            return
-        if turn_ticks == 0 or (
-            turn_ticks >= state[_SETPOINT_TURN_TICKS] and not self._acceleration.exceeded()
+    def _reset(self, turn_ticks: int) -> None:
+        """Arm, unless armed already, too fast, accelerating too hard or running unseen."""
+        unseen = self._signal.evidence.spent() and turn_ticks < self.plan.crawl_turn_ticks
+        if self.armed() or (
+            turn_ticks
+            and (turn_ticks < self.plan.turn_ticks or self._acceleration.exceeded() or unseen)
         ):
-            self.arm()
+            return
+        self.arm()
 
-    @micropython.viper
-    def _trip(self, cause: int):
-        self._trip_at(cause, self._tachometer.turn_ticks())
+    def _trip(self, cause: int) -> None:
+        self._trip_at(cause, self._reading.turn_ticks())
 
     @micropython.viper
     def _trip_at(self, cause: int, turn_ticks: int):
@@ -242,10 +265,15 @@ class Guard:
     def alarms(self) -> int:
         """Return the causes.ALARM_* bits that stand now."""
         return (
-            causes.ALARM_SPEED * (0 < self._tachometer.turn_ticks() < self.plan.alarm_turn_ticks)
+            causes.ALARM_SPEED * (0 < self._reading.turn_ticks() < self.plan.alarm_turn_ticks)
             | causes.ALARM_SIGNAL_LOSS * self._state[_SIGNAL_LOST]
-            | causes.ALARM_SIGNAL_IRREGULAR * self._tachometer.irregular()
+            | causes.ALARM_SIGNAL_IRREGULAR * self._reading.irregular()
+            | causes.ALARM_STANDBY * self._start_watch.disobeyed
         )
+
+    def standby(self) -> bool:
+        """Return whether the standby contact is holding off the start timeout."""
+        return self._start_watch.standby
 
     def edges(self) -> int:
         """Return the number of edges captured, modulo 2**30."""
@@ -257,15 +285,15 @@ class Guard:
 
     def speed_rad_s(self) -> float:
         """Return the mean speed over the latest turn of the wheel."""
-        return self.plan.speed_rad_s(self._tachometer.turn_ticks())
+        return self.plan.speed_rad_s(self._reading.turn_ticks())
 
     def peak_rad_s(self) -> float:
         """Return the highest such mean since the last reset."""
-        return self.plan.speed_rad_s(self._tachometer.peak_turn_ticks())
+        return self.plan.speed_rad_s(self._reading.peak_turn_ticks())
 
     def acceleration_rad_s2(self) -> float:
         """Return the mean acceleration over the latest cycles, or 0 if they were not clean."""
-        if not self._tachometer.turn_ticks():
+        if not self._reading.turn_ticks():
             return 0.0
         return self._acceleration_between(*self._acceleration.turns)
 

@@ -18,7 +18,9 @@ _HEAD = const(5)  # Periods written so far.
 _LAST_STAMP = const(6)
 _LAST_STAMP_VALID = const(7)
 _CROWDED_TICKS = const(8)  # How long kept edges have come about as fast as the dead time allows.
-_SIZE = const(9)
+_ECHO_TICKS = const(9)  # The latest that a dropped edge has come after a kept one, of late,
+_ECHO_HEAD = const(10)  # and the number of periods by then.
+_SIZE = const(11)
 
 
 class Debouncer:
@@ -51,6 +53,14 @@ class Debouncer:
         state[_LAST_STAMP_VALID] = 0
 
     @micropython.viper
+    def _early_ticks(self, periods: int) -> int:
+        """Return how early any of the latest kept edges was, if the dropped one was the tooth."""
+        state = ptr32(self._state)
+        if (state[_HEAD] - state[_ECHO_HEAD]) & _MASK > periods:
+            state[_ECHO_TICKS] = 0
+        return state[_ECHO_TICKS]
+
+    @micropython.viper
     def drain(self, capture_head: int) -> int:
         """Read up to `capture_head`; return the number of periods written so far."""
         state = ptr32(self._state)
@@ -72,6 +82,9 @@ class Debouncer:
                 crowded = 0
             elif crowded < state[_CROWDED_LIMIT]:
                 if period < state[_DEAD_TICKS]:
+                    if period >= state[_ECHO_TICKS]:
+                        state[_ECHO_TICKS] = period
+                        state[_ECHO_HEAD] = head & _MASK
                     continue
                 crowded += period
             periods[head & _PERIOD_MASK] = period

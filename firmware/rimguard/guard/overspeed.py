@@ -104,10 +104,11 @@ _TURN_EDGES = const(0)
 _TURN_TICKS = const(1)
 _CONFIRM_TICKS = const(2)
 _DOUBT_SHIFT = const(3)
-_FAST = const(4)
-_FAST_TICKS = const(5)
-_LAST_STAMP = const(6)
-_TURN_WATCH_SIZE = const(7)
+_FEW_TEETH = const(4)
+_FAST = const(5)
+_FAST_TICKS = const(6)
+_LAST_STAMP = const(7)
+_TURN_WATCH_SIZE = const(8)
 
 
 class TurnWatch:
@@ -124,6 +125,7 @@ class TurnWatch:
         state[_TURN_TICKS] = plan.turn_ticks
         state[_CONFIRM_TICKS] = plan.confirm_turn_ticks
         # As the pitch watch's reserve, it waits 8 times longer if stray pulses may be the cause.
+        state[_FEW_TEETH] = plan.few_teeth
         state[_DOUBT_SHIFT] = 0 if plan.few_teeth else 3
 
     @micropython.viper
@@ -136,8 +138,13 @@ class TurnWatch:
         stamp = int(self._teeth.stamp())
         if state[_FAST] > 0 and state[_FAST_TICKS] < state[_CONFIRM_TICKS]:
             elapsed = (stamp - state[_LAST_STAMP]) & _MASK
+            if state[_FEW_TEETH] > 0 and elapsed - turn_ticks > turn_ticks >> 1:
+                # A turn has gone unseen, and on an odd-firing engine it was the slow one.
+                edges = state[_TURN_EDGES]
+                if int(self._teeth.span_ticks(edges, edges)) >= state[_TURN_TICKS]:
+                    state[_FAST_TICKS] = elapsed = 0
             slightly = state[_TURN_TICKS] - turn_ticks < turn_ticks >> 3
-            if slightly and int(self._teeth.clean_edges()) < state[_TURN_EDGES]:
+            if slightly and int(self._teeth._counted_edges()) < state[_TURN_EDGES]:
                 elapsed >>= state[_DOUBT_SHIFT]
             state[_FAST_TICKS] += elapsed
         state[_FAST] = 1

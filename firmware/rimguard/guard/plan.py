@@ -6,6 +6,7 @@ capture clock; the guard's own fixed tick is called a step.
 
 from math import pi
 
+from rimguard.guard import _allowance
 from rimguard.guard.wheel import Wheel
 
 TYPE_CHECKING = False
@@ -23,7 +24,13 @@ _BURST_S = 0.005  # No noise is taken for speed until it has lasted this long.
 _PATIENT_PITCHES = 16
 _CROWDED_S = 0.002
 _SILENCE_S = 0.02
+_NOISE_S = 0.00125  # The longest burst that is taken out from among the teeth.
+_SURGING_TURN_S = 0.04  # A faster shaft cannot change its speed by a third between two pulses.
+_IDLING_TURN_S = 0.085  # No spark-ignition engine runs any slower.
+_LEAST_MENDED_TEETH = 6
+_MOST_MENDED_TEETH = 24
 _ACCELERATION_SPAN_S = 0.01
+_SURVEYING_MS = 7  # An edge waits up to 5 ms to be weighed, and times are rounded down.
 
 _TICK_RANGE = 0x3FFFFFFF  # Timestamps wrap here, which keeps them small ints on a board.
 _MAX_TURN_TICKS = _TICK_RANGE // 4
@@ -69,9 +76,19 @@ def detection_time_s(wheel: Wheel, wheel_rad_s: float) -> float:
 
 
 class Plan:
-    """The thresholds for one machine, one setpoint and one capture clock."""
+    """The thresholds for one machine, one setpoint and one capture clock.
 
-    def __init__(self, settings: "dict[str, Any]", trip_rad_s: float, clock_hz: int) -> None:
+    `drive_rad_s2` is the drive's greatest acceleration, as `assess` finds it. Without it, the
+    drive is taken to reach rated speed in 2 s.
+    """
+
+    def __init__(
+        self,
+        settings: "dict[str, Any]",
+        trip_rad_s: float,
+        clock_hz: int,
+        drive_rad_s2: float | None = None,
+    ) -> None:
         speed, sensor = settings["speed"], settings["sensor"]
         if not trip_rad_s > 0 or not sensor["ratio"] > 0:
             raise ValueError("the setpoint and the sensor's ratio must be positive")
@@ -87,8 +104,13 @@ class Plan:
         if not 0 < timeout_s <= _MAX_START_TIMEOUT_S:
             raise ValueError("start_timeout must be positive and at most 24 h")
         self.start_timeout_ms = max(round(timeout_s * 1000), 1)
+        self._standby_contact = bool(speed.get("standby_contact"))
+        self._acceleration_above = (speed.get("acceleration_above_rad_s") or 0) / trip_rad_s
+        self._drive_rad_s2 = drive_rad_s2
+        gain_rad_s2 = _allowance.gain_rad_s2(settings, trip_rad_s, drive_rad_s2)
         self._plan_overspeed()
-        self._plan_signal()
+        self._plan_signal(_allowance.least_rad_s(settings, trip_rad_s, gain_rad_s2))
+        self._plan_evidence(gain_rad_s2)
         self._plan_acceleration(speed["cycle_turns"], speed.get("acceleration_rad_s2"))
 
     def speed_rad_s(self, turn_ticks: float) -> float:
@@ -117,7 +139,7 @@ class Plan:
         turns_ticks = min(_confirming_turns(wheel) * self.turn_ticks, _TICK_RANGE // 2)
         self.confirm_turn_ticks = turns_ticks + self.burst_ticks
 
-    def _plan_signal(self) -> None:
+    def _plan_signal(self, least_rad_s: float) -> None:
         wheel = self.wheel
         # Under half a pitch, so that dropping edges cannot make a fast shaft look slow.
         close_teeth = self.few_teeth or wheel.index_teeth
@@ -125,15 +147,34 @@ class Plan:
         self.crowded_ticks = max(self._ticks(_CROWDED_S), 8 * self.dead_ticks)
         # Any longer period counts as a standstill, so that a whole turn never wraps.
         self.longest_ticks = _TICK_RANGE // (wheel.edges + 2)
-        widest_places = max(wheel.gaps) + 1 if wheel.gaps else 1
+        self._widest_places = widest_places = max(wheel.gaps) + 1 if wheel.gaps else 1
         slowest_turn_ticks = self.longest_ticks // widest_places * wheel.places
         if self.turn_ticks > min(_MAX_TURN_TICKS, slowest_turn_ticks // 4):
             raise ValueError("the setpoint is too slow for this clock: sense a faster shaft")
-        # Pulses that end below a tenth of the setpoint are a shaft coming to rest.
-        self.crawl_turn_ticks = min(10 * self.turn_ticks, slowest_turn_ticks // 3)
+        # Pulses that end below the least speed are a shaft coming to rest.
+        self.crawl_turn_ticks = min(self._turn_ticks(least_rad_s), slowest_turn_ticks // 8 * 7)
         self.least_silence_ticks = self._ticks(_SILENCE_S)
         # Eight of the widest pitches, or two and a half turns, in sixteenths of a turn.
         self.silence_sixteenths = min(128 * widest_places // wheel.places + 1, 40)
+        self._idling_turn_ticks = self._ticks(_IDLING_TURN_S)
+        self._noise_ticks = self._ticks(_NOISE_S)
+        self._surging_turn_ticks = self._ticks(_SURGING_TURN_S)
+        in_a_burst = min(self._noise_ticks // self.pitch_ticks, _MOST_MENDED_TEETH)
+        self._mended_teeth = min(max(_LEAST_MENDED_TEETH, widest_places + 2, in_a_burst + 2), 64)
+
+    def _plan_evidence(self, gain_rad_s2: float) -> None:
+        wheel = self.wheel
+        self._reads_pitches = _allowance.reads_pitches(wheel)
+        # In periods: from the middle of one report to the next report; what a report needs after
+        # a dropout; and the most that a doubt may leave unreported as the shaft stops.
+        counts = (
+            (10, 24, 24) if self._reads_pitches else (3, 3 * wheel.edges + 6, 5 * wheel.edges + 3)
+        )
+        self._horizon_periods, self._report_periods, self._stop_periods = counts
+        self._survey_ticks = self.clock_hz // SURVEY_HZ
+        self._run_up_ms = max(int(1000 * self.trip_rad_s / gain_rad_s2), 1)
+        grace_s = _allowance.grace_s(wheel, self.trip_rad_s * self.ratio)
+        self._grace_ms = int(1000 * grace_s) - _SURVEYING_MS
 
     def _plan_acceleration(self, cycle_turns: int, limit_rad_s2: float | None) -> None:
         # Speeds are compared whole cycles apart, so that ripple cancels.
@@ -147,6 +188,6 @@ class Plan:
         )
         self.lag_edges = cycle_edges * (1 + span_edges // cycle_edges)
         self.lag_rad = 2 * pi * self.lag_edges / (self.wheel.edges * self.ratio)
-        self.history_edges = self.lag_edges + self.wheel.edges
+        self.history_edges = max(self.lag_edges, self.wheel.edges) + self.wheel.edges
         # Over that angle the square of the speed may gain this share of the setpoint's square.
         self.allowed_gain = 2 * (limit_rad_s2 or 0) * self.lag_rad / self.trip_rad_s**2

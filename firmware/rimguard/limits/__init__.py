@@ -3,7 +3,7 @@
 The host's `check` and a board's start-up both run `assess`.
 """
 
-from rimguard.limits import ripple, setpoint
+from rimguard.limits import _pickup, ripple, setpoint
 from rimguard.limits.assessment import Assessment
 from rimguard.limits.ripple import drive_torque
 
@@ -40,6 +40,8 @@ def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
         from rimguard.limits import trip_bolt
 
         _naming("trip_bolt", trip_bolt.check, settings["trip_bolt"], result)
+    if settings.get("sensor"):
+        _pickup.check(settings, result)
     _warn_of_gaps(settings, result)
     return result
 

@@ -19,6 +19,8 @@ class Assessment:
         self.rated_rad_s = rated_rad_s
         self.trip_rad_s = rated_rad_s
         self.peak_rad_s: float | None = None
+        self.least_rad_s: float | None = None  # Below it the pickup is not relied on.
+        self.drive_rad_s2: float | None = None  # The greatest acceleration, with no load.
         self.limits: list[tuple[str, float]] = []
         self.cures: dict[str, str] = {}  # What would raise each part's limit.
         self.critical_rad_s: list[float] = []

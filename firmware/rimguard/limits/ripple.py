@@ -63,7 +63,7 @@ def check(settings: dict, result: Assessment) -> tuple[float, float]:
         )
     power_w = drive.get("power_w")
     if power_w is not None and work.mean_torque_n_m * rated_rad_s > 1.1 * power_w + 1:
-        result.warnings.append("the mean torque gives more than drive.power: the peak may be low")
+        result.warnings.append("the mean torque gives more than drive.power, so it sets the peak")
     cycles = speed.get("cycle_turns", 2) * 2 * pi / cycle_rad
     if abs(cycles - round(cycles)) > 0.01:
         result.warnings.append("speed.cycle_turns is not a whole number of the torque's cycles")

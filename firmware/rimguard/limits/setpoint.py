@@ -2,7 +2,7 @@
 
 from rimguard.formulas.bisection import last_true
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
-from rimguard.limits.overshoot import peak_rad_s
+from rimguard.limits.overshoot import _drive_rad_s2, peak_rad_s
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -44,6 +44,7 @@ def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: flo
     if alarm_rad_s and not result.rated_rad_s < alarm_rad_s < trip_rad_s:
         result.warnings.append("speed.alarm should lie between rated speed and the setpoint")
     result.trip_rad_s = trip_rad_s
+    result.drive_rad_s2 = _drive_rad_s2(settings, mean_torque_n_m)
     if peak_rad_s(settings, trip_rad_s, mean_torque_n_m):
         result.peak_rad_s = top_rad_s(trip_rad_s)
 

@@ -101,7 +101,8 @@ class Trials:
 
     def make_guard(self, settings: dict, trip_rad_s: float) -> Guard:
         capture = self.monitor.loop.capture
-        return Guard(Plan(settings, trip_rad_s, capture.clock_hz), capture.ring)
+        drive_rad_s2 = self.monitor.guard.plan._drive_rad_s2
+        return Guard(Plan(settings, trip_rad_s, capture.clock_hz, drive_rad_s2), capture.ring)
 
     def use(self, guard: Guard) -> None:
         """Release the relay, and hand the trip loop and the recorder to this guard."""
