@@ -33,6 +33,7 @@ class Board:
     relay: "int | str"
     reset: "int | str"
     manual_trip: "int | str"
+    standby: "int | str | None" = None  # None where no pin is safe to ground at boot.
     led: "int | str"
     alarm: "int | str"
     feedback: "int | str"  # The relay's normally closed contact: low once it has released.
@@ -67,7 +68,7 @@ class _Pico(Board):
     tested_on: "str | None" = "an emulator"
 
     pickup, relay, reset, manual_trip, led = 2, 3, 6, 7, 25
-    alarm, feedback = 14, 9
+    alarm, feedback, standby = 14, 9, 16
     buttons = (10, 11, 12, 13)
     i2c, sda, scl = 0, 4, 5
     uart, tx, rx, rs485_direction = 0, 0, 1, 8
@@ -104,7 +105,7 @@ class _Pyboard(Board):
     max_edge_rate_hz = 5000
 
     pickup, relay, reset, manual_trip, led = "X1", "X2", "X3", "X4", "LED_GREEN"
-    alarm, feedback = "X5", "Y4"
+    alarm, feedback, standby = "X5", "Y4", "X6"
     buttons = ("Y5", "Y6", "Y7", "Y8")
     i2c, sda, scl = 1, "X10", "X9"
     uart, tx, rx, rs485_direction = 6, "Y1", "Y2", "Y3"

@@ -30,13 +30,15 @@ def load_device() -> "Monitor | Handheld":
         from rimguard.handheld import open_handheld
 
         return open_handheld(board, store)
-    settings = store.read(storage.SETTINGS)
+    settings = _read_settings(store)
     limits = _assess(settings)
     _unload_limits()
     if not limits.ok:
         raise ValueError(limits.problems[0])
     if not (settings["sensor"] and board.keeps_up(settings["sensor"], limits.trip_rad_s)):
         raise ValueError("no sensor, or one too fast for this board")
+    if settings["speed"].get("standby_contact") and board.standby is None:
+        raise ValueError("this board has no pin for a standby contact")
 
     from rimguard.monitor import Monitor
     from rimguard.services import add_services
@@ -44,6 +46,14 @@ def load_device() -> "Monitor | Handheld":
     monitor = Monitor(board, store, settings, limits)
     add_services(monitor)
     return monitor
+
+
+def _read_settings(store: storage.Store) -> dict:
+    """Version 2 only adds keys, each with a default, so version 1 needs no migration."""
+    try:
+        return store.read(storage.SETTINGS, 2)
+    except storage.DamagedError:
+        return store.read(storage.SETTINGS, 1)
 
 
 def _assess(settings: dict) -> "Assessment":

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 FOLDER = "data"  # Relative, because a Pyboard keeps its files under /flash.
 
-# The files that deployment and start-up share. Each is JSON, at version 1.
+# The files that deployment and start-up share. Each is JSON.
 INSTALL = "install"
 SETTINGS = "settings"
 LATCH = "latch"

@@ -26,6 +26,7 @@ def verdict_json(settings: dict[str, Any], result: Assessment) -> dict[str, Any]
         "rated_rpm": _rpm(result.rated_rad_s),
         "trip_rpm": _rpm(result.trip_rad_s),
         "peak_rpm": None if peak_rad_s is None else _rpm(peak_rad_s),
+        "least_rpm": None if result.least_rad_s is None else _rpm(result.least_rad_s),
         "limits": [{"part": part, "rpm": _rpm(limit)} for part, limit in result.limits],
         "governing_part": result.governing[0] if result.governing else None,
         "critical_rpm": [_rpm(critical) for critical in result.critical_rad_s],
@@ -82,6 +83,9 @@ def print_verdict(settings: dict[str, Any], result: Assessment) -> None:
     for mark in shown:
         line = f"{format_rpm(mark.rpm):>8} rpm  {mark.label:<{width}}  {mark.remark}".rstrip()
         out.print(_one_line(line), style="bold" if mark.kind == "running" else None)
+    if result.least_rad_s is not None:
+        least = format_rpm(_rpm(result.least_rad_s))
+        out.print(f"  Least speed: {least} rpm. Above it, a pickup that fails trips the machine.")
     if result.irregularity is not None:
         out.print(f"  Predicted irregularity: {format_irregularity(result.irregularity)}")
     for problem in result.problems:

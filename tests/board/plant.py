@@ -13,7 +13,7 @@ from rimguard.guard.causes import NAMES
 from rimguard_host.deploy.image import BOOT, build_image
 from rimguard_host.machine import load_machine
 
-PICKUP, RELAY, RESET, MANUAL_TRIP, ALARM, LED = 2, 3, 6, 7, 14, 25
+PICKUP, RELAY, RESET, MANUAL_TRIP, ALARM, STANDBY, LED = 2, 3, 6, 7, 14, 16, 25
 
 MACHINE = """
 [speed]

@@ -9,6 +9,7 @@ from plant import (
     MANUAL_TRIP,
     RELAY,
     RESET,
+    STANDBY,
     Plant,
     deployed_files,
     machine_settings,
@@ -117,6 +118,39 @@ def test_a_cut_cable_trips_within_40_ms(armed):
     armed.cut_cable()
     assert armed.time_to_release(0.06) < 0.040
     assert armed.cause() == "signal-loss"
+
+
+def test_a_pickup_that_gives_every_second_pulse_trips_before_the_setpoint_could_be_passed(armed):
+    # With no drive described, 3000 rpm becomes 3300 in 0.2 s. The guard is allowed 45 ms more.
+    assert 0.15 < armed.turn(steady(1500)).time_to_release(0.3) < 0.245
+    assert armed.cause() == "signal-fault"
+
+
+@pytest.fixture(scope="module")
+def standby_set(image):
+    settings = machine_settings(wheel="4")
+    settings["version"] = 2
+    settings["speed"] |= {"standby_contact": True, "start_timeout_s": 0.1}
+    return Plant(deployed_files(settings)).boot()
+
+
+def test_the_standby_contact_holds_off_the_start_timeout(standby_set):
+    standby_set.drive(STANDBY, 0)
+    standby_set.press_reset().run(0.2)
+    assert standby_set.energised and standby_set.evaluate("device.guard.standby()")
+    standby_set.drive(STANDBY, 1)
+    assert 0.1 < standby_set.time_to_release(0.2) < 0.14
+    assert standby_set.cause() == "start-timeout"
+
+
+def test_a_coarse_wheel_is_guarded_through_noise_with_nothing_allocated(standby_set):
+    standby_set.drive(STANDBY, 0)
+    noisy_turns = [0.005] * 17 + [0.002, 0.003] + [0.005] * 13 + [0.01]
+    standby_set.press_reset().turn(itertools.cycle(noisy_turns)).run(0.1)
+    assert standby_set.bytes_allocated_by_interrupts(0.2) == 0
+    assert standby_set.energised
+    assert standby_set.turn(steady(1500, teeth=4)).time_to_release(0.4) < 0.2 + 0.113
+    assert standby_set.cause() == "signal-fault"
 
 
 def test_a_bouncing_press_of_100_ms_resets_once(booted):

@@ -14,7 +14,7 @@ PAGES = ROOT / "boards"
 
 # From the pinout in the Pico's data sheet.
 HEADER = {0: 1, 1: 2, 2: 4, 3: 5, 4: 6, 5: 7, 6: 9, 7: 10, 8: 11, 9: 12}
-HEADER |= {10: 14, 11: 15, 12: 16, 13: 17, 14: 19, 15: 20}
+HEADER |= {10: 14, 11: 15, 12: 16, 13: 17, 14: 19, 15: 20, 16: 21}
 
 
 def table(page, first_heading):
@@ -36,7 +36,7 @@ def test_a_pin_map_matches_its_profile(name, prefix):
     board = boards.profile(name)
     page = PAGES / name / "README.md"
     rows = table(page, "Use")
-    assert len(rows) == 13 + (board.oscillator is not None)
+    assert len(rows) == 13 + (board.oscillator is not None) + (board.standby is not None)
     for use, (written, *_) in rows.items():
         pins = getattr(board, use.lower().replace(" ", "_"))
         pins = pins if isinstance(pins, tuple) else [pins]

@@ -47,12 +47,19 @@ def test_what_is_not_described_is_null_or_empty(check):
         "rated_rpm": 3000,
         "trip_rpm": 3300,
         "peak_rpm": None,
+        "least_rpm": None,
         "limits": [],
         "governing_part": None,
         "critical_rpm": [],
         "irregularity": None,
         "problems": [],
     }
+
+
+def test_the_least_speed_is_printed(rimguard, check, tmp_path):
+    assert check("[sensor]\nwheel = 60")["least_rpm"] == 330
+    assert check('[sensor]\nwheel = 60\nleast_speed = "10 Hz"')["least_rpm"] == 600
+    assert "Least speed: 600 rpm" in rimguard("check", tmp_path / "machine.toml").out
 
 
 def test_wheel_sold_too_fast(check):
@@ -236,7 +243,11 @@ def test_peak_agrees_with_the_simulated_runaway(rimguard, examples, tmp_path, tr
     text = (examples / "djebali-turbine.toml").read_text(encoding="utf-8")
     path = write(tmp_path, text.replace("[drive]", f'[drive]\ntrapped_energy = "{trapped}"'))
     simulated = rimguard("simulate", path, "--scenario", "runaway", "--json").json["true_peak_rpm"]
-    assert simulated <= rimguard("check", path, "--json").json["peak_rpm"] <= 1.003 * simulated
+    # 1.5 % for a rough wheel, and 45 ms at 1484 rpm/s for a pickup that fails.
+    allowances = 0.015 * 3300 + 0.045 * 1484
+    assert (
+        simulated <= rimguard("check", path, "--json").json["peak_rpm"] <= simulated + allowances
+    )
 
 
 def test_names_stay_text_in_the_terminal(rimguard, tmp_path):

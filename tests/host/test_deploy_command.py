@@ -123,6 +123,23 @@ def test_what_the_guard_would_refuse_is_refused(rimguard, machine, folder):
     assert result.status == 1 and "too slow" in result.out and not folder.exists()
 
 
+def test_settings_with_a_newer_key_are_stored_as_version_2(rimguard, machine, folder):
+    assert (
+        rimguard("deploy", machine(more='least_speed = "600 rpm"'), "--to-dir", folder).status == 0
+    )
+    stored = Store(str(folder / "data")).read("settings", 2)
+    assert stored["sensor"]["least_speed_rad_s"] == pytest.approx(20 * math.pi)
+
+
+@pytest.mark.parametrize(("board", "status"), [("pico", 0), ("pyboard", 0), ("esp32", 1)])
+def test_a_standby_contact_needs_a_pin(rimguard, tmp_path, folder, board, status):
+    path = tmp_path / "standby.toml"
+    path.write_text('[speed]\nrated = "300 rpm"\nstandby_contact = true\n[sensor]\nwheel = 60')
+    result = rimguard("deploy", path, "--board", board, "--to-dir", folder, "--json")
+    assert result.status == status
+    assert ("no pin for a standby contact" in str(result.json["problems"])) == bool(status)
+
+
 def test_a_monitor_needs_a_sensor(rimguard, machine, folder):
     result = rimguard("deploy", machine(wheel=None), "--to-dir", folder)
     assert result.status == 2 and "machine.toml" in result.err and "sensor" in result.err

@@ -40,7 +40,7 @@ MISTAKES = [
     (SPEED + "cycle_turns = 1.5", "whole number"),
     (SPEED + "trip_margin = 3", 'like "3 %"'),
     (SPEED + 'start_timeout = "0 s"', "speed.start_timeout: is out of range"),
-    ("version = 2\n" + SPEED, "version: must be 1"),
+    ("version = 3\n" + SPEED, "version: must be 1 or 2"),
     (SPEED + "[sensor]", "sensor.wheel: is missing"),
     (SPEED + "[sensor]\nwheel = 60-2", 'in quotes, like "3000 rpm" or "60-2"'),
     (SPEED + "[sensor]\nwheel = 60.5", "wheel must be written like"),

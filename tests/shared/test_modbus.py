@@ -7,6 +7,7 @@ from checks import Random, close
 from pulses import sample
 from recorded import RecordedBench
 from rimguard.guard import causes
+from rimguard.guard.contacts import STANDBY_CLOSED
 from rimguard.guard.core import Guard
 from rimguard.modbus.registers import Registers
 from rimguard.modbus.rtu import Server
@@ -70,6 +71,15 @@ def served(bench, meter=None):
 
 def long(read, address):
     return struct.unpack(">i", struct.pack(">HH", *read(address, 2)))[0]
+
+
+def test_the_standby_contact_and_its_alarm_are_served():
+    bench = RecordedBench(standby_contact=True, start_timeout_s=0.1)
+    read = served(bench)
+    assert read(42) == [0]
+    bench.inputs = STANDBY_CLOSED
+    bench.turn(3000, ms=250)
+    assert (read(42), read(16, 3)) == ([1], [1, 0, 8])
 
 
 def test_a_read_is_answered():
@@ -186,7 +196,7 @@ def test_the_newest_trip_is_summarised_and_records_are_listed_newest_first():
     bench.trip_at_rest(causes.MANUAL)
     bench.trip_at_rest(causes.START_TIMEOUT)
     bench.recorder.record_proof_test(record.RELAY_SLOW, None, None, 0.25)
-    assert read(34, 4) == [0, 3, 3, 1]
+    assert read(34, 4) == [0, 3, 3, 2]
     assert read(64, 5) == read(4608, 5) == [1, 1, 0, 2, 5]
     assert read(96, 32) == read(4096, 32)
     assert read(121) == [16]

@@ -2,6 +2,7 @@ import math
 
 from operator_desk import at_monitor
 from rimguard.guard import causes
+from rimguard.guard.contacts import STANDBY_CLOSED
 from rimguard.panel import DOWN, OK, UP
 
 
@@ -21,6 +22,13 @@ def tripped():
 
 def test_the_speed_view_gives_state_speed_and_margin():
     assert running().screen() == "ARMED 3000 rpm trip at 3300 margin 9.1 %"
+
+
+def test_the_top_line_shows_the_standby_contact():
+    operator = at_monitor(standby_contact=True)
+    for operator.bench.inputs, state in ((STANDBY_CLOSED, "STANDBY"), (0, "ARMED")):
+        operator.bench.wait(40)
+        assert operator.screen().startswith(state)
 
 
 def test_five_digit_speeds_fit_every_view():

@@ -131,6 +131,7 @@ def _controls(sheet: Sheet) -> None:
     sheet.part(elm.LED(), (12.3, 4), (12.3, 1.4))
     sheet.text((13.4, 2.7), "D5\nAlarm", "left")
     sheet.ground((12.3, 1.4))
+    sheet.note((0.4, 0.3), f"A standby contact is wired like S1, to GP{PICO.standby}, pin 21.")
 
 
 def _modbus(sheet: Sheet) -> None:

@@ -6,7 +6,7 @@ from machine import Pin
 
 from rimguard.drivers import watchdog
 from rimguard.drivers.select import start_timer
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED
+from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.guard.plan import TICK_HZ
 from rimguard.native import const, micropython, ptr32
 
@@ -22,10 +22,13 @@ if TYPE_CHECKING:
 # A main loop that stays away for longer is taken to be hung, and the watchdog is left to bite.
 _PATIENCE_TICKS = 30 * TICK_HZ
 _SETTLING_TICKS = TICK_HZ // 500
+_CHORE_TICKS = const(4)  # The contacts and the watchdog can wait a millisecond.
 
 _PERMITTED = const(0)
 _PATIENCE = const(1)
 _FAILED = const(2)
+_TICKS = const(3)
+_INPUTS = const(4)
 
 
 class TripLoop:
@@ -40,8 +43,9 @@ class TripLoop:
         self.guard = guard
         self.relay = relay
         self._board = board
-        self._state = array("i", (0, 0, 0))
+        self._state = array("i", (0, 0, 0, 0, 0))
         self._parts: tuple = ()
+        self._chore_parts: tuple = ()
         self._timer: Any = None
 
     def start(self) -> None:
@@ -60,12 +64,16 @@ class TripLoop:
         # Bound beforehand: on a Pico each look-up would cost the tick 2 to 4 microseconds.
         self._parts = (
             self._state,
-            Pin(self._board.reset, Pin.IN, Pin.PULL_UP),
-            Pin(self._board.manual_trip, Pin.IN, Pin.PULL_UP),
             self.capture.head,
             guard.step,
             self.relay.hold,
             self.relay.release,
+        )
+        self._chore_parts = (
+            self._state,
+            Pin(self._board.reset, Pin.IN, Pin.PULL_UP),
+            Pin(self._board.manual_trip, Pin.IN, Pin.PULL_UP),
+            guard.plan._standby_contact and Pin(self._board.standby, Pin.IN, Pin.PULL_UP),
             watchdog.start().feed,
         )
 
@@ -98,16 +106,11 @@ class TripLoop:
 
     @micropython.viper
     def _tick(self, _timer: object):
-        shared, reset_open, manual_open, head, step, hold, release, feed = self._parts
+        shared, head, step, hold, release = self._parts
         state = ptr32(shared)
         finished = False
         try:
-            inputs = 0
-            if not reset_open():
-                inputs = int(RESET_PRESSED)
-            if manual_open():
-                inputs |= int(MANUAL_OPEN)
-            run = int(step(head(), inputs))
+            run = int(step(head(), state[_INPUTS]))
             if state[_PERMITTED]:
                 cause = 0
                 if run:
@@ -116,11 +119,26 @@ class TripLoop:
                     release()
                     state[_PERMITTED] = 0
                     self.guard.trip(cause)
-            if state[_PATIENCE]:
-                state[_PATIENCE] -= 1
-                feed()
+            if state[_TICKS] == 0:
+                self._do_chores()
+            state[_TICKS] = (state[_TICKS] + 1) & (_CHORE_TICKS - 1)
             finished = True
         finally:
             if not finished:  # MicroPython goes on to print the error and stop the timer.
                 state[_FAILED] = 1
                 self._release()
+
+    @micropython.viper
+    def _do_chores(self):
+        shared, reset_open, manual_open, standby_open, feed = self._chore_parts
+        state = ptr32(shared)
+        state[_INPUTS] = 0
+        if not reset_open():
+            state[_INPUTS] = int(RESET_PRESSED)
+        if manual_open():
+            state[_INPUTS] |= int(MANUAL_OPEN)
+        if standby_open and not standby_open():
+            state[_INPUTS] |= int(STANDBY_CLOSED)
+        if state[_PATIENCE] >= _CHORE_TICKS:
+            state[_PATIENCE] -= _CHORE_TICKS
+            feed()

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from rimguard.ripple.meter import Meter
 
 MARKER = 0x12345678
-VERSION = 1
+VERSION = 2
 
 STATUS = Layout(
     ("marker", LONG),
@@ -42,6 +42,7 @@ STATUS = Layout(
     ("version", SHORT),
     ("requests", LONG),
     ("bad_frames", LONG),
+    ("standby", SHORT),
 )
 
 # The status is at 0. Then come the summaries of the newest trip and the newest proof test.
@@ -112,6 +113,7 @@ class Registers:
             "state": state,
             "cause": cause,
             "alarms": self._alarm_bits(),
+            "standby": int(guard.standby()),
             "edges": guard.edges(),
             "rejected_edges": guard.rejected_edges(),
             "untested_s": recorder.counters.untested_s,

@@ -71,7 +71,7 @@ class MonitorPanel(Panel):
         if self._testing:
             state = "TEST"
         elif loop.permitted():
-            state = "ARMED"
+            state = "STANDBY" if loop.guard.standby() else "ARMED"
         else:
             state = "TRIPPED" if self._cause else "UNARMED"
         alarmed = bool(self.alarms())

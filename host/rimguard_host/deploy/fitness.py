@@ -17,6 +17,11 @@ def check_machine(path: Path, board: Board) -> tuple[dict[str, Any], Assessment]
     if not sensor:
         raise InputError(f'{path}: a monitor needs a [sensor] table, such as wheel = "60"')
     result = assess(settings)
+    if settings["speed"].get("standby_contact") and board.standby is None:
+        result.problems.append(
+            f"the {board.name} has no pin for a standby contact: "
+            "remove speed.standby_contact or use a Pico"
+        )
     if not board.keeps_up(sensor, result.trip_rad_s):
         result.problems.append(
             f"the pickup gives {edge_rate_hz(sensor, result.trip_rad_s):,.0f} edges a second at "

@@ -38,7 +38,7 @@ def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
     role = storage.HANDHELD if settings is None else storage.MONITOR
     image[INSTALL] = _stored(storage.INSTALL, {"board": board.name, "role": role})
     if settings is not None:
-        image[SETTINGS] = _stored(storage.SETTINGS, settings)
+        image[SETTINGS] = _stored(storage.SETTINGS, settings, settings.get("version", 1))
     return image
 
 
@@ -63,7 +63,7 @@ def _compile(module: Path, architecture: str) -> bytes:
         return compiled.read_bytes()
 
 
-def _stored(name: str, value: dict[str, Any]) -> bytes:
+def _stored(name: str, value: dict[str, Any], version: int = 1) -> bytes:
     # MicroPython reads UTF-8, but not the pairs of escapes that would stand for an emoji.
     text = json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
-    return storage.encode(name, text.encode(errors="replace"))
+    return storage.encode(name, text.encode(errors="replace"), version)

@@ -21,7 +21,7 @@ class StatedLimit(Table):
 class Machine(Table):
     """A machine for rimguard to check and guard. Every quantity carries its unit."""
 
-    version: Literal[1] = key("The version of this format.", 1)
+    version: Literal[1, 2] = key("The version of this format. Version 2 only adds keys.", 1)
     name: Name = key("Shown on reports and on the board. Default: the file's name.", "")
     speed: Speeds = key('Rated speed and the setpoints: at least rated = "3000 rpm".')
     sensor: Sensor | None = key("The toothed wheel and its pickup.", None)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, StrictBool, model_validator
 
 from rimguard.guard.wheel import Wheel
 from rimguard_host.machine.curves import TorqueCurve
@@ -38,8 +38,14 @@ class Speeds(Table):
     )
     alarm_rad_s: Speed | None = key("Raises an alarm and leaves the relay alone.", None)
     acceleration_rad_s2: Acceleration | None = key("Trips on this acceleration.", None)
+    acceleration_above_rad_s: Speed | None = key(
+        "The acceleration trip acts only above this speed. Default: at every speed.", None
+    )
     start_timeout_s: Annotated[float, quantity("s", 0.01, 3600, "30 s")] | None = key(
         "How long the relay stays energised with no pulses. Default 30 s.", None
+    )
+    standby_contact: StrictBool = key(
+        "Whether a contact is wired that holds off the start timeout while closed.", False
     )
     cycle_turns: Annotated[int, whole(1, 8)] = key("Turns in one cycle of the ripple.", 2)
     irregularity_limit: Annotated[float, quantity("", 1e-5, 1, "2 %")] | None = key(
@@ -59,6 +65,11 @@ class Sensor(Table):
     signal_loss: Annotated[Literal["trip", "alarm"], ANY_CASE] = key(
         "What to do when the pulses stop at speed.", "trip"
     )
+    least_speed_rad_s: Speed | None = key(
+        "Below it the pickup is not relied on. Default: a tenth of the setpoint, or more on a"
+        " coarse wheel.",
+        None,
+    )
 
 
 class Drive(Table):
@@ -66,10 +77,10 @@ class Drive(Table):
         "The moment of inertia of everything that turns."
     )
     power_w: Annotated[float, quantity("W", 0, 1e10, "537 kW")] | None = key(
-        "Full power. Default: from the mean of the torque curve or engine.", None
+        "Full power at rated speed. Default: from the mean of the torque curve or engine.", None
     )
     shutoff_delay_s: Duration | None = key("From the relay pin to the valve's first move.", None)
-    closing_time_s: Duration | None = key("The valve's travel; power falls linearly.", None)
+    closing_time_s: Duration | None = key("The valve's travel; torque falls linearly.", None)
     trapped_energy_j: Annotated[float, quantity("J", 0, 1e11, "15 kJ")] = key(
         "Work still done by what is past the valve.", 0.0
     )

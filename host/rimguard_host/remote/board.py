@@ -40,6 +40,7 @@ class RemoteBoard:
         return _in_rpm(values) | {
             "state": _name(values["state"], registers.STATE_NAMES),
             "cause": _cause(values["cause"]),
+            "standby": bool(values["standby"]),
             "alarms": _bit_names(values["alarms"], registers.ALARM_NAMES),
             "irregularity_doubts": doubts.names(values["irregularity_doubts"]),
         }

@@ -79,12 +79,14 @@ def describe(reading: Values) -> Text:
 
 
 def _news(reading: Values) -> list[object]:
-    return [reading.get(key) for key in ("state", "cause", "alarms", "boot")]
+    return [reading.get(key) for key in ("state", "cause", "standby", "alarms", "boot")]
 
 
 def _state(reading: Values) -> Text:
     state = reading["state"]
     text = f"tripped: {reading['cause']}" if state == "tripped" else state
+    if state == "armed" and reading.get("standby"):
+        text += ", standby"
     return Text(text, _STYLES.get(state, _OTHER_STYLE))
 
 
