@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from rimguard.guard.plan import Plan
 from rimguard.limits import Assessment, assess
 from rimguard_host import irregularity
 from rimguard_host.errors import InputError
@@ -17,7 +16,7 @@ from rimguard_host.interpreter import run_rig
 from rimguard_host.machine import load_machine
 from rimguard_host.recordings import Recording, RecordingOptions, open_recording
 from rimguard_host.rig import rotor
-from rimguard_host.rig.channel import CLOCK_HZ, STAMP_MASK
+from rimguard_host.rig.channel import STAMP_MASK, _plan_for
 from rimguard_host.rig.playback import BLOCK_EDGES
 from rimguard_host.units import RPM_PER_RAD_S
 
@@ -46,16 +45,21 @@ class GuardedMachine:
         settings = load_machine(path)
         if not settings["sensor"]:
             raise InputError(f'{path}: [sensor] is missing. Add it, with a wheel such as "60-2".')
-        assessment = assess(settings)
+        machine = cls(settings, assess(settings))
         try:
-            Plan(settings, assessment.trip_rad_s, CLOCK_HZ)
+            _plan_for(machine.job())
         except ValueError as error:
             raise InputError(f"{path}: {error}.") from None
-        return cls(settings, assessment)
+        return machine
 
     def job(self, **details: Any) -> dict[str, Any]:
         """Return what a rig module needs in order to guard this machine."""
-        return {"settings": self.settings, "trip_rad_s": self.assessment.trip_rad_s, **details}
+        return {
+            "settings": self.settings,
+            "trip_rad_s": self.assessment.trip_rad_s,
+            "drive_rad_s2": self.assessment.drive_rad_s2,
+            **details,
+        }
 
 
 @dataclass(frozen=True)
@@ -77,16 +81,19 @@ def replay_recording(
     """Play a recording to the guard, first learning the wheel from `coast` if there is one."""
     edge = machine.settings["sensor"]["edge"]
     recording = open_recording(path, edge, options)
+    clock_hz = _plan_for(machine.job()).clock_hz
     ripple_job, warnings = None, []
     if coast:
         coasting = open_recording(coast, edge, options)
         job = machine.job(ripple=irregularity.LEARN)
-        learned = run_rig("playback", job, _tick_blocks(coasting, None))
+        learned = run_rig("playback", job, _tick_blocks(coasting, clock_hz, None))
         ripple_job, warnings = (
             irregularity.learned_job(learned["ripple"], coast),
             coasting.warnings,
         )
-    result = run_rig("playback", machine.job(ripple=ripple_job), _tick_blocks(recording, progress))
+    result = run_rig(
+        "playback", machine.job(ripple=ripple_job), _tick_blocks(recording, clock_hz, progress)
+    )
     summary = _summarise(machine, result, recording.start_s, recording.warnings + warnings)
     summary["recording"] = {**recording.understood, "description": recording.description}
     trace = _trace_rpm(result["trace"], recording.start_s)
@@ -109,14 +116,16 @@ def simulate_machine(
     return Run(summary, _trace_rpm(result["trace"], 0.0), _trace_rpm(result["true_trace"], 0.0))
 
 
-def _tick_blocks(recording: Recording, progress: Progress | None) -> Iterator[bytes]:
+def _tick_blocks(
+    recording: Recording, clock_hz: int, progress: Progress | None
+) -> Iterator[bytes]:
     """Yield a recording in the form that rig/playback.py reads."""
 
     def ticks(times_s: npt.ArrayLike) -> npt.NDArray[np.int64]:
         elapsed_s = np.subtract(times_s, recording.start_s)
         if elapsed_s.max() > _LONGEST_RECORDING_S:
             raise InputError(f"{recording.path}: it lasts over 30 years. Give the right --unit.")
-        return np.rint(elapsed_s * CLOCK_HZ).astype(np.int64)
+        return np.rint(elapsed_s * clock_hz).astype(np.int64)
 
     for times_s in recording.edges(progress):
         for block in np.split(ticks(times_s), range(BLOCK_EDGES, len(times_s), BLOCK_EDGES)):
@@ -159,8 +168,9 @@ def _signal_warnings(result: dict[str, Any]) -> list[str]:
         warnings.append("no speed was measured: the wheel made no two clean turns in a row")
     if "signal-irregular" in result["alarms"]:
         warnings.append(
-            "for over four turns the pulses did not fit the wheel, so the speed cannot be trusted:"
-            " check the pickup, and the wheel and edge under [sensor]"
+            "for over four turns the pulses did not fit the wheel. Lost teeth were counted in"
+            " where that was certain, and elsewhere the speed cannot be trusted:"
+            " check the wheel, the pickup, and wheel and edge under [sensor]"
         )
     if "signal-loss" in result["alarms"] and not result["trip"]:
         warnings.append(

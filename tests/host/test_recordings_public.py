@@ -7,6 +7,7 @@ DIGITAL_CSV = [
     ("fome_4b11-running.csv", "Channel 0", "36-2-1", "falling", 1438.7),
     ("fome_nick_1.csv", "Channel 0", "60-2", "falling", 1690.8),
     ("fome_civic-K20-cranking.csv", "Channel 0", "12+1", "rising", 1382.1),
+    ("fome_nb2-cranking-good.csv", "crank", "4", "rising", 1478.3),
     ("fome_noisy-trigger-2.csv", None, "36-2", "falling", 421.2),
     ("orm_Concept2_RowErg_Session_2000meters.csv", None, "6", "rising", 1212.6),
 ]
@@ -35,8 +36,7 @@ def test_it_replays_to_its_listed_peak(replay, name, channel, wheel, edge, peak_
     result = replay(name, channel, wheel, edge, 1.1 * peak_rpm)
     assert result["peak_rpm"] == pytest.approx(peak_rpm, rel=0.01)
     assert not any("the signal cannot be trusted" in warning for warning in result["warnings"])
-    if (name, channel, wheel, edge, peak_rpm) in DIGITAL_CSV:
-        assert result["trip"] is None
+    assert result["trip"] is None
 
 
 @pytest.mark.parametrize(("name", "channel", "wheel", "edge", "peak_rpm"), DIGITAL_CSV)

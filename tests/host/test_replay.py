@@ -72,6 +72,22 @@ def test_the_start_timeout_runs_only_if_the_file_sets_it(replay):
     assert (trip["cause"], trip["time_s"]) == ("start-timeout", pytest.approx(15, abs=0.01))
 
 
+@pytest.mark.parametrize(("power", "lasts_s"), [("537 kW", 0.2), ("53.7 kW", 2.0)])
+def test_the_machines_own_drive_sets_how_long_evidence_lasts(replay, power, lasts_s):
+    drive = f'[drive]\ninertia = "11 kg*m^2"\npower = "{power}"\n'
+    trip = replay(teeth((3000, 0.2), (1500, 3)), SPEED + SENSOR + drive).json["trip"]
+    assert (trip["cause"], trip["time_s"]) == (
+        "signal-fault",
+        pytest.approx(0.2 + lasts_s, abs=0.05),
+    )
+
+
+def test_a_slow_shaft_replays_on_a_divided_clock(replay):
+    machine = '[speed]\nrated = "30 rpm"\n[sensor]\nwheel = 1\n'
+    found = replay(np.arange(0, 40, 2.0), machine).json
+    assert (found["trip"], found["peak_rpm"]) == (None, pytest.approx(30, rel=1e-5))
+
+
 def test_alarms_are_listed_with_their_time(replay):
     machine = SPEED + 'alarm = "3100 rpm"\n' + SENSOR
     found = replay(teeth((3000, 0.2), (3200, 0.1)), machine).json
@@ -102,7 +118,7 @@ def test_the_plot_marks_the_trip(replay):
     ("machine", "times_s", "named"),
     [
         (SPEED, [0, 1], "[sensor]"),
-        ('[speed]\nrated = "2 rpm"\n' + SENSOR, [0, 1], "too slow"),
+        ('[speed]\nrated = "2 rpm"\n' + SENSOR + "ratio = 0.0001", [0, 1], "too slow"),
         (SPEED + SENSOR, [*teeth((3000, 5)), 0.1], "line 15003"),
         (SPEED + SENSOR, [0, 1e10], "--unit"),
     ],

@@ -17,6 +17,8 @@ class Scenario(StrEnum):
     START_STOP = "start-stop"
     CABLE_CUT = "cable-cut"
     NOISE = "noise"
+    FADING = "fading"
+    SATURATING = "saturating"
 
 
 class Failure(StrEnum):

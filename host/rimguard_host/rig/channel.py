@@ -2,6 +2,7 @@
 
 from array import array
 
+from rimguard.boards import profile
 from rimguard.guard.core import Guard
 from rimguard.guard.plan import TICK_HZ, Plan
 from rimguard.native import const, micropython, ptr32
@@ -13,16 +14,32 @@ _RING_EDGES = const(2048)
 STAMP_MASK = const(0x3FFFFFFF)
 
 
+def _clock_hz(settings: dict, trip_rad_s: float) -> int:
+    """Return the clock for this machine: divided as a Pico's is, and on until a step is whole."""
+    least_divider = profile("pico").divider(trip_rad_s * settings["sensor"]["ratio"])
+    divider = 1
+    while divider < least_divider and STEP_TICKS % (5 * divider) == 0:
+        divider *= 5
+    return CLOCK_HZ // divider
+
+
+def _plan_for(job: dict) -> Plan:
+    settings, trip_rad_s = job["settings"], job["trip_rad_s"]
+    return Plan(settings, trip_rad_s, _clock_hz(settings, trip_rad_s), job.get("drive_rad_s2"))
+
+
 class Channel:
-    """Starts armed. Times are ticks of the capture clock since the start."""
+    """Starts armed. Times are ticks of the plan's clock since the start."""
 
     def __init__(self, plan: Plan, first_stamp: int = 0) -> None:
         self._ring = array("i", range(_RING_EDGES))
         self._first_stamp = first_stamp & STAMP_MASK
+        self.clock_hz = plan.clock_hz
+        self.step_ticks = plan.clock_hz // TICK_HZ
         self.guard = Guard(plan, self._ring)
         self.guard.arm()
         self.edges = 0
-        self.inputs = 0  # The guard's RESET_PRESSED and MANUAL_OPEN bits.
+        self.inputs = 0  # The guard's RESET_PRESSED, MANUAL_OPEN and STANDBY_CLOSED bits.
         self.now = 0  # The time of the latest step.
         self.first_release: int | None = None
 
@@ -37,8 +54,8 @@ class Channel:
         self.edges += 1
 
     def run_until(self, time: int) -> None:
-        while self.now + STEP_TICKS <= time:
-            self.now += STEP_TICKS
+        while self.now + self.step_ticks <= time:
+            self.now += self.step_ticks
             if not self.guard.step(self.edges, self.inputs) and self.first_release is None:
                 self.first_release = self.now
 
@@ -46,15 +63,15 @@ class Channel:
         """Capture `stamps[first:end]`: the low 30 bits of times less than 2**30 ticks apart."""
         steps, release_step = self._capture_quickly(stamps, first, end, self.now & STAMP_MASK)
         if release_step and self.first_release is None:
-            self.first_release = self.now + release_step * STEP_TICKS
-        self.now += steps * STEP_TICKS
+            self.first_release = self.now + release_step * self.step_ticks
+        self.now += steps * self.step_ticks
         self.edges += end - first
 
     @micropython.viper
     def _capture_quickly(self, stamps: ptr32, first: int, end: int, now: int) -> object:
         """Return the number of steps run, and the first that released the relay, or 0."""
         step, inputs = self.guard.step, self.inputs
-        step_ticks = int(STEP_TICKS)
+        step_ticks = int(self.step_ticks)
         ring = ptr32(self._ring)
         first_stamp = int(self._first_stamp)
         head = int(self.edges) & STAMP_MASK

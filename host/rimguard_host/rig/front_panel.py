@@ -22,7 +22,7 @@ from rimguard.ripple.meter import Meter
 from rimguard.ripple.service import MeterService
 from rimguard.storage import Store
 from rimguard.trials.service import Trials
-from rimguard_host.rig.channel import CLOCK_HZ, Channel
+from rimguard_host.rig.channel import Channel
 from rimguard_host.rig.simulation import Simulation
 
 TYPE_CHECKING = False
@@ -45,8 +45,6 @@ class _Board(Board):
 
 class _Capture(Channel):
     """A channel that lends its edges to other guards, as a board's capture does."""
-
-    clock_hz = CLOCK_HZ
 
     @property
     def ring(self) -> "Any":

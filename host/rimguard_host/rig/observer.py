@@ -3,7 +3,7 @@
 import sys
 
 from rimguard.guard import causes
-from rimguard_host.rig.channel import CLOCK_HZ, STEP_TICKS, Channel
+from rimguard_host.rig.channel import Channel
 from rimguard_host.rig.ripple_probe import RippleProbe
 from rimguard_host.rig.sample import EvenSample
 
@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 TRACE_POINTS = 1024
-_EARLY_LOOK_TICKS = CLOCK_HZ // 100  # For the plot of a short run.
-_LATE_LOOK_TICKS = CLOCK_HZ // 25
+_EARLY_LOOK_HZ = 100  # For the plot of a short run.
+_LATE_LOOK_HZ = 25
 _LOOK_PITCHES = 128  # Often enough that the ripple meter misses no tooth.
 
 
@@ -23,7 +23,8 @@ class Observer:
     def __init__(self, channel: Channel, job: "dict[str, Any]") -> None:
         self._channel = channel
         pitches_ticks = _LOOK_PITCHES * channel.guard.plan.pitch_ticks
-        self._longest_interval = max(min(_LATE_LOOK_TICKS, pitches_ticks), STEP_TICKS)
+        late_ticks = channel.clock_hz // _LATE_LOOK_HZ
+        self._longest_interval = max(min(late_ticks, pitches_ticks), channel.step_ticks)
         self._ripple = RippleProbe(job["settings"], channel.guard, job.get("ripple"))
         self._trace = EvenSample(TRACE_POINTS)
         self._alarm_times_s: dict[str, float] = {}
@@ -31,15 +32,15 @@ class Observer:
 
     def look(self) -> None:
         channel = self._channel
-        interval = max(_EARLY_LOOK_TICKS, channel.now // (4 * TRACE_POINTS))
+        interval = max(channel.clock_hz // _EARLY_LOOK_HZ, channel.now // (4 * TRACE_POINTS))
         self.due = channel.now + min(interval, self._longest_interval)
         self._ripple.look()
         if self._trace.wants_next():
-            self._trace.add((channel.now / CLOCK_HZ, channel.guard.speed_rad_s()))
+            self._trace.add((channel.now / channel.clock_hz, channel.guard.speed_rad_s()))
         if alarms := channel.guard.alarms():
             for bit, name in enumerate(causes.ALARM_NAMES):
                 if alarms >> bit & 1:
-                    self._alarm_times_s.setdefault(name, channel.now / CLOCK_HZ)
+                    self._alarm_times_s.setdefault(name, channel.now / channel.clock_hz)
 
     def result(self) -> "dict[str, Any]":
         self.look()
@@ -52,7 +53,7 @@ class Observer:
             "last_rad_s": guard.speed_rad_s(),
             "trip": describe_trip(channel),
             "alarms": self._alarm_times_s,
-            "trace": self._trace.items() + [(channel.now / CLOCK_HZ, guard.speed_rad_s())],
+            "trace": self._trace.items() + [(channel.now / channel.clock_hz, guard.speed_rad_s())],
             "ripple": self._ripple.result(),
         }
 
@@ -62,6 +63,6 @@ def describe_trip(channel: Channel) -> "dict[str, Any] | None":
         return None
     return {
         "cause": causes.NAMES[channel.guard.cause()],
-        "time_s": channel.first_release / CLOCK_HZ,
+        "time_s": channel.first_release / channel.clock_hz,
         "speed_rad_s": channel.guard.trip_speed_rad_s(),
     }

@@ -6,6 +6,7 @@ from rimguard.guard.wheel import Wheel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from rimguard_host.rig._failing import Gives
     from rimguard_host.rig.rotor import Motion
 
 _RINGING_S = 15e-6
@@ -50,6 +51,7 @@ class Pickup:
         self._last_tooth_s = 0.0
         self._next_stray = 3 * wheel.edges
         self._echoes_s: list[float] = []  # Noise that is due after the tooth that caused it.
+        self._gives: Gives | None = None  # Set once it has begun to fail.
         self.connected = True
 
     def edges_s(self, start: "Motion", end: "Motion") -> list[float]:
@@ -64,7 +66,8 @@ class Pickup:
             tooth_s = start_s + 2 * ahead_rad / (start_rad_s + speed_rad_s)
             if self._noise:
                 tooth_s = self._disturb(tooth_s, self._noise)
-            edges_s.append(min(tooth_s, end_s))
+            if self._gives is None or self._gives(tooth_s):
+                edges_s.append(min(tooth_s, end_s))
             self._teeth += 1
             turns, tooth = divmod(self._teeth, len(self._angles_rad))
             self._next_rad = turns * self._turn_rad + self._angles_rad[tooth]

@@ -7,8 +7,8 @@ Standard input holds blocks: a 64-bit count, that many 64-bit times in clock tic
 import sys
 from array import array
 
-from rimguard.guard.plan import SURVEY_HZ, Plan
-from rimguard_host.rig.channel import CLOCK_HZ, STEP_TICKS, Channel
+from rimguard.guard.plan import SURVEY_HZ, TICK_HZ
+from rimguard_host.rig.channel import Channel, _plan_for
 from rimguard_host.rig.observer import Observer
 
 TYPE_CHECKING = False
@@ -17,16 +17,18 @@ if TYPE_CHECKING:
 
 BLOCK_EDGES = 4096
 
-_FINAL_TICKS = CLOCK_HZ // SURVEY_HZ + 4 * STEP_TICKS  # For the guard to see the last edge out.
-_SETTLING_S = 10  # After this much silence, only the start timeout still runs.
+_FINAL_STEPS = TICK_HZ // SURVEY_HZ + 6  # For the guard to see the last edge out.
 
 
 class _Player:
     def __init__(self, job: "dict[str, Any]") -> None:
-        plan = Plan(job["settings"], job["trip_rad_s"], CLOCK_HZ)
+        plan = _plan_for(job)
         if job["settings"]["speed"].get("start_timeout_s") is None:
             plan.start_timeout_ms = 0  # A recording may begin long before its machine does.
-        self._eventful_ticks = (_SETTLING_S + plan.start_timeout_ms // 1000) * CLOCK_HZ
+        # After the pulses are seen to have ended, only the start timeout still runs.
+        self._eventful_ticks = (
+            plan.longest_ticks + (plan.start_timeout_ms // 1000 + 2) * plan.clock_hz
+        )
         self.channel = Channel(plan)
         self.observer = Observer(self.channel, job)
 
@@ -43,7 +45,7 @@ class _Player:
         uneventful_from = channel.now + self._eventful_ticks
         while observer.due <= time:
             if channel.now >= uneventful_from:
-                channel.now = time - time % STEP_TICKS
+                channel.now = time - time % channel.step_ticks
             channel.run_until(observer.due)
             observer.look()
 
@@ -71,7 +73,7 @@ def main(job: "dict[str, Any]") -> "dict[str, Any]":
     times, stamps = array("q", range(BLOCK_EDGES)), array("i", range(BLOCK_EDGES))
     while count := _read(times, 1)[0]:
         player.play(_read(times, count), _read(stamps, count), count)
-    end = _read(times, 1)[0] + _FINAL_TICKS
+    end = _read(times, 1)[0] + _FINAL_STEPS * player.channel.step_ticks
     player.wait_until(end)
     player.channel.run_until(end)
     return player.observer.result()

@@ -3,6 +3,7 @@
 from math import pi, sqrt
 
 from rimguard.limits import drive_torque
+from rimguard.limits.overshoot import _drive_rad_s2
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,9 +35,8 @@ class Rotor:
         if curve := drive_torque(settings):
             self._curve = curve[0]
             self._mean_n_m, mean_work_j = self._cycle_means(*curve)
-        self._power_w = drive.get("power_w") or None
-        self._torque_n_m = self._mean_n_m
-        if self._power_w is None and self._torque_n_m <= 0:
+        self._torque_n_m = (_drive_rad_s2(settings, self._mean_n_m) or 0.0) * self.inertia_kg_m2
+        if self._torque_n_m <= 0:
             self._torque_n_m = self.inertia_kg_m2 * self.rated_rad_s / ASSUMED_RUN_UP_S
             self.assumed.append("power")
         self._delay_s, self._closing_s = ASSUMED_SHUTOFF_DELAY_S, ASSUMED_CLOSING_TIME_S
@@ -63,9 +63,8 @@ class Rotor:
         return mean_n_m, lasting * step_rad / _CYCLE_POINTS
 
     def full_torque_n_m(self, speed_rad_s: float) -> float:
-        if self._power_w is None:
-            return self._torque_n_m
-        return self._power_w / max(speed_rad_s, self.rated_rad_s)
+        """Return the wide-open drive's torque, which holds at any speed."""
+        return self._torque_n_m
 
     def follow_relay(self, energised: bool) -> None:
         if energised:

@@ -2,9 +2,12 @@
 
 from math import pi
 
+from rimguard_host.rig import _failing
+from rimguard_host.rig.pickup import Random
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from rimguard_host.rig.simulation import Simulation
 
@@ -15,6 +18,7 @@ _RAMP_S = 3.0
 _RAMP_TURNS = 30
 _BURST_RATIO = 2  # A rotor this far past its setpoint is not worth following further.
 _LONGEST_WAIT_S = 120.0
+_SATURATION_SPREAD = 0.01
 
 
 def _steady_s(simulation: "Simulation") -> float:
@@ -79,11 +83,35 @@ def noise(simulation: "Simulation") -> "Iterator[None]":
     yield from _run_loaded(simulation, 4)
 
 
-def runaway(simulation: "Simulation") -> "Iterator[None]":
+def _run_away(
+    simulation: "Simulation", failure: "Callable[[Simulation], _failing.Gives] | None"
+) -> "Iterator[None]":
     yield from _run_loaded(simulation, 1)
     simulation.rotor.load_share = 0.0
     yield from _hurry(simulation)
+    if failure:
+        simulation.pickups[0]._gives = failure(simulation)
     yield from _await_shutdown(simulation, _LONGEST_WAIT_S + 2 * _steady_s(simulation))
+
+
+def _fade(simulation: "Simulation") -> "_failing.Gives":
+    """Half of the pulses are lost by the time that the rotor reaches its setpoint."""
+    rotor = simulation.rotor
+    rise_rad_s2 = rotor.full_torque_n_m(0) / rotor.inertia_kg_m2
+    rise_s = abs(simulation.plan.trip_rad_s - rotor.motion[2]) / rise_rad_s2
+    return _failing.fading(Random(1), simulation.time_s, simulation.time_s + 2 * rise_s)
+
+
+def _saturate(simulation: "Simulation") -> "_failing.Gives":
+    """The pickup keeps up only half of the way to the setpoint."""
+    plan = simulation.plan
+    limit_rad_s = (simulation.rotor.motion[2] + plan.trip_rad_s) / 2
+    recovery_s = 2 * pi / (limit_rad_s * plan.ratio * plan.wheel.places)
+    return _failing.saturating(Random(1), recovery_s, _SATURATION_SPREAD)
+
+
+def runaway(simulation: "Simulation") -> "Iterator[None]":
+    yield from _run_away(simulation, None)
 
 
 def cable_cut(simulation: "Simulation") -> "Iterator[None]":
@@ -110,4 +138,6 @@ SCENARIOS = {
     "start-stop": start_stop,
     "cable-cut": cable_cut,
     "noise": noise,
+    "fading": lambda simulation: _run_away(simulation, _fade),
+    "saturating": lambda simulation: _run_away(simulation, _saturate),
 }

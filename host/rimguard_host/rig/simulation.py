@@ -1,8 +1,8 @@
 """The closed loop: the rotor feeds the guard of each channel, and their relays act on it."""
 
 from rimguard.guard import causes
-from rimguard.guard.plan import TICK_HZ, Plan
-from rimguard_host.rig.channel import CLOCK_HZ, STEP_TICKS, Channel
+from rimguard.guard.plan import TICK_HZ
+from rimguard_host.rig.channel import Channel, _plan_for
 from rimguard_host.rig.observer import TRACE_POINTS, Observer, describe_trip
 from rimguard_host.rig.pickup import Pickup, Random
 from rimguard_host.rig.rotor import Rotor
@@ -13,18 +13,17 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_FIRST_STAMP = (1 << 30) - CLOCK_HZ // 2  # So that every simulation crosses the clock's wrap.
-
 
 class Simulation:
     """Of several channels a majority must hold the machine; `job["failure"]` befalls the first."""
 
     def __init__(self, job: "dict[str, Any]") -> None:
         self.settings = job["settings"]
-        self.plan = plan = Plan(self.settings, job["trip_rad_s"], CLOCK_HZ)
+        self.plan = plan = _plan_for(job)
         self.rotor = Rotor(self.settings, running=job["scenario"] != "start-stop")
         count = job.get("channels", 1)
-        self.channels = [Channel(plan, _FIRST_STAMP) for _ in range(count)]
+        first_stamp = -plan.clock_hz // 2  # So that every simulation crosses the clock's wrap.
+        self.channels = [Channel(plan, first_stamp) for _ in range(count)]
         noise = Random(1) if job["scenario"] == "noise" else None
         self.pickups = [
             Pickup(plan.wheel, plan.ratio, (number + 0.5) / count, noise)
@@ -51,7 +50,7 @@ class Simulation:
         for remaining in range(substeps - 1, -1, -1):
             self._turn_until(self.time_s - remaining / substeps / TICK_HZ)
         for channel in self.channels:
-            channel.run_until(self._steps * STEP_TICKS)
+            channel.run_until(self._steps * channel.step_ticks)
         self._vote()
         return unfinished
 
@@ -60,7 +59,7 @@ class Simulation:
         self.rotor.advance(end_s)
         for pickup, channel in zip(self.pickups, self.channels):
             for edge_s in pickup.edges_s(start, self.rotor.motion):
-                channel.capture(int(edge_s * CLOCK_HZ))
+                channel.capture(int(edge_s * channel.clock_hz))
 
     def _vote(self) -> None:
         released = [c for c in self.channels if not c.energised and c is not self._welded]
