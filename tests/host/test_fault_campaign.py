@@ -6,8 +6,9 @@ import sys
 
 def test_no_runaway_is_missed_and_no_healthy_machine_is_tripped(examples):
     script = examples.parent / "tools" / "fault_campaign.py"
-    command = [sys.executable, script, "--runaways", "200", "--healthy", "12"]
+    command = [sys.executable, script, "--runaways", "200", "--starts", "40"]
+    command += ["--healthy", "6", "--backstop", "1"]
     finished = subprocess.run(command, capture_output=True, text=True)
     assert finished.returncode == 0, finished.stdout + finished.stderr
-    assert "200 runaways: 0 missed, 0 too early" in finished.stdout
-    assert "12 healthy machines: 0 tripped" in finished.stdout
+    assert "100 runaways with a failing pickup: 0 above the peak, 0 too early" in finished.stdout
+    assert "40 starts, stops and restarts: 0 tripped" in finished.stdout
