@@ -76,16 +76,21 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     half, seed = options.runaways // 2, options.seed
-    failures = [
-        *_runaways("runaway", "runaways with a sound pickup", seed, options.runaways - half),
-        *_runaways("failing", "runaways with a failing pickup", seed, half),
-        *_healthy("start_stop", "starts, stops and restarts", seed, options.starts),
-        *_healthy("noisy", "noisy machines", seed, options.healthy),
-        *_backstop(seed, options.backstop),
-    ]
-    for case in failures:
-        print(f"FAILED: {case}")
-    return 1 if failures else 0
+    failed = False
+    for part in (
+        lambda: _runaways(
+            "runaway", "runaways with a sound pickup", seed, options.runaways - half
+        ),
+        lambda: _runaways("failing", "runaways with a failing pickup", seed, half),
+        lambda: _healthy("start_stop", "starts, stops and restarts", seed, options.starts),
+        lambda: _healthy("noisy", "noisy machines", seed, options.healthy),
+        lambda: _backstop(seed, options.backstop),
+    ):
+        for case in part():
+            print(f"FAILED: {case}")
+            failed = True
+        sys.stdout.flush()
+    return int(failed)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from rimguard.guard.plan import Plan
 from rimguard.native import const, micropython, ptr32
 
 _MOST_PERIODS = const(48)
-_COARSE_EDGES = const(10)
+_SECTOR_STRIDE = const(10)  # With more teeth, three periods give the speed as promptly as one.
 _UNDECIDED = const(-1)
 
 _PERIOD_MASK = const(0)
@@ -49,7 +49,7 @@ def expect(work: ptr32, history: ptr32, ring: ptr32, stride: int, first: int) ->
         count = work[_MOST_TEETH]
     scale = 256
     if stride > 1:
-        sector = 3 if stride > _COARSE_EDGES else 1  # One edge may be a little out.
+        sector = 3 if stride > _SECTOR_STRIDE else 1  # One edge may be a little out.
         scale = int(ratio(span(history, ring, sector, 0), span(history, ring, sector, stride)))
     for ahead in range(count + 1):
         if ahead < stride:

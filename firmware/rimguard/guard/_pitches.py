@@ -19,9 +19,7 @@ _KEPT_MASK = const(31)  # The latest even pitches are kept, and after them the t
 _TIMES = const(32)
 _STREAK = const(3)  # Even pitches in a row before a measurement ends.
 _BRIDGED = const(3)  # Odd periods in a row that leave the chain whole: a gap, a stray, a burst.
-# An even pitch scores 2 and an odd one -1. No more than one in a million chains of
-# random pulses reaches 16.
-_REGULAR_SCORE = const(16)
+_REGULAR_SCORE = const(16)  # An even pitch scores 2 and an odd one -1, so static stays near 0.
 _TOP_SCORE = const(20)
 _LAST_TEETH = const(14)  # Beyond the horizon. A stop breaks the chain, and a start may follow.
 _ROUGH_LEVEL = const(14)  # An uneven pitch adds 4, and any other period takes 1 away.
@@ -36,23 +34,25 @@ _SURVEY_TICKS = const(3)
 _NOISE_TICKS = const(4)
 _BURST_TICKS = const(5)
 _OVERSPEED_TICKS = const(6)  # A turn that is too fast for any error of the wheel's.
-_TAIL = const(7)
-_BUDGET = const(8)
-_CLOCK = const(9)
-_PITCH = const(10)  # The chain's latest link.
-_LINKS = const(11)  # Even pitches kept from this chain,
-_LASTED_TICKS = const(12)  # and how long it has gone on without a pause.
-_EVEN_RUN = const(13)
-_ODD_RUN = const(14)
-_SHORT_RUN_TICKS = const(15)
-_SCORE = const(16)
-_ROUGHNESS = const(17)
-_TRUSTED = const(18)  # This chain is known to hold single pitches.
-_BLINDED = const(19)  # Since the last report, pulses have been lost for a stretch.
-_MEAN_TURN_TICKS = const(20)  # Over about a cycle; 0 until a chain has been trusted.
-_LAG_TICKS = const(21)
-_MEAN_TAIL = const(22)
-_SIZE = const(23)
+_MOST_HOLES = const(7)  # That the wheel's gaps, and one lost pulse, account for.
+_TAIL = const(8)
+_BUDGET = const(9)
+_CLOCK = const(10)
+_PITCH = const(11)  # The chain's latest link.
+_LINKS = const(12)  # Even pitches kept from this chain,
+_LASTED_TICKS = const(13)  # and how long it has gone on without a pause.
+_EVEN_RUN = const(14)
+_ODD_RUN = const(15)
+_SHORT_RUN_TICKS = const(16)
+_SCORE = const(17)
+_HOLES = const(18)  # Periods of two pitches or more since it was last fit to measure.
+_ROUGHNESS = const(19)
+_TRUSTED = const(20)  # This chain is known to hold single pitches.
+_BLINDED = const(21)  # Since the last report, pulses have been lost for a stretch.
+_MEAN_TURN_TICKS = const(22)  # Over about a cycle; 0 until a chain has been trusted.
+_LAG_TICKS = const(23)
+_MEAN_TAIL = const(24)
+_SIZE = const(25)
 
 
 class PitchWitness:
@@ -70,6 +70,7 @@ class PitchWitness:
         state[_NOISE_TICKS] = plan._noise_ticks
         state[_BURST_TICKS] = plan.burst_ticks
         state[_OVERSPEED_TICKS] = plan.turn_ticks - plan.turn_ticks // 32
+        state[_MOST_HOLES] = min(len(plan.wheel.gaps) + 1, _BRIDGED)
         state[_BUDGET] = _SEARCH
         self._each_survey = state, teeth._periods, self._kept, evidence.report, evidence.near_rest
 
@@ -153,6 +154,7 @@ def _follow(state: ptr32, periods: ptr32, kept: ptr32, head: int) -> int:
             state[_LASTED_TICKS] += period
         if state[_EVEN_RUN] >= _STREAK and state[_SCORE] >= _REGULAR_SCORE:
             end = state[_LINKS]
+            state[_HOLES] = 0
     return int(_wound_back(state, end))
 
 
@@ -182,6 +184,10 @@ def _breaks_chain(state: ptr32, period: int) -> bool:
             return False
     elif period >= state[_PITCH] >> 1:
         state[_SHORT_RUN_TICKS] = 0
+    if state[_TRUSTED] > 0 and period >> 1 > state[_PITCH] - (state[_PITCH] >> 3):
+        state[_HOLES] += 1
+        if state[_HOLES] > state[_MOST_HOLES]:
+            state[_BLINDED] = 1
     if period >> 3 > state[_PITCH]:
         state[_LASTED_TICKS] = 0
     if state[_SCORE] > 0:
@@ -189,12 +195,10 @@ def _breaks_chain(state: ptr32, period: int) -> bool:
     state[_ODD_RUN] += 1
     if state[_ODD_RUN] <= _BRIDGED:
         return False
-    if state[_TRUSTED] > 0 and period > state[_PITCH]:
-        state[_BLINDED] = 1
     state[_PITCH] = period
     state[_ODD_RUN] = state[_SHORT_RUN_TICKS] = 0
     state[_LINKS] = state[_LASTED_TICKS] = state[_TRUSTED] = 0
-    state[_SCORE] = state[_ROUGHNESS] = 0
+    state[_SCORE] = state[_ROUGHNESS] = state[_HOLES] = 0
     return True
 
 
@@ -237,7 +241,7 @@ def _without_troughs(state: ptr32, turn_ticks: int) -> int:
         mean = turn_ticks
     else:
         change = turn_ticks - mean
-        if state[_BLINDED] > 0:  # A saturating pickup shows the troughs and hides the crests.
+        if state[_BLINDED] > 0:  # A failing pickup may show the troughs and hide the crests.
             change -= (turn_ticks >> 3) + (turn_ticks >> 4)
         if teeth > cycle:
             teeth = cycle

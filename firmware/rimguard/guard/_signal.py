@@ -75,10 +75,10 @@ class Signal:
         if not plan.least_silence_ticks <= silence_ticks < plan.longest_ticks:
             return silence_ticks >= plan.longest_ticks
         turn_ticks = max(self.evidence.turn_ticks(), self.reading.turn_ticks())
-        if self._teeth._odd_firing():
-            turn_ticks += min(turn_ticks >> 1, _MASK - turn_ticks)
-        elif plan.wheel.edges == 1:  # A braking shaft is slower than its reading, a pulse late.
-            turn_ticks += min(max(self._teeth._unsorted_ticks() - turn_ticks, 0), turn_ticks >> 1)
+        if plan.wheel.edges == 1:
+            # The next turn may be longer: the slow one of two sparks, or that of a braking shaft.
+            longer = _MASK if self._teeth._odd_firing() else self._teeth._unsorted_ticks()
+            turn_ticks += min(max(longer - turn_ticks, 0), turn_ticks >> 1)
         if not turn_ticks or silence_ticks // plan.silence_sixteenths < turn_ticks >> 4:
             return False
         # The longest gap that is forgiven also swallows the period at each of its ends.

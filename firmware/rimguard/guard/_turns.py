@@ -16,7 +16,7 @@ from rimguard.native import const
 
 _MASK = const(0x3FFFFFFF)
 _LEAST_RUN = const(4)
-# Random pulses give neither of these more than about once in a million.
+# Static hardly ever gives so many likely periods in a row, or so many exact ones.
 _REGULAR_RUN = const(14)
 _EXACT_RUN = const(3)
 _SLOWING_RUN = const(4)  # Fewer long periods may be noise, so their trend is not projected.
@@ -91,8 +91,10 @@ class TurnWitness:
         if kept == 256 or not 0 < then_ticks // kept < _MASK >> 8:
             return
         now_ticks = then_ticks // kept << 8
-        for back in range(1, _SLOWING_RUN):
-            if 256 - _kept(span(1, apart + back), span(1, back)) <= (256 - kept) >> 3:
+        # Teeth that were counted in all slow alike, so they count for no more than one.
+        counted_in = self._teeth.clean_edges() < _SLOWING_RUN
+        for back in range(1, _SLOWING_RUN << counted_in):
+            if 256 - _kept(span(1, apart + back), span(1, back)) <= (256 - kept) // 3:
                 if back == 1:
                     return
                 then_ticks = now_ticks

@@ -245,6 +245,7 @@ class Guard:
         """Pass over edges that another guard has had. Not while this one is being stepped."""
         self._state[_CAPTURE_HEAD] = head
         self._debouncer.restart(head)
+        self._signal.forget()
 
     def armed(self) -> bool:
         return self._state[_LATCH] == _ARMED

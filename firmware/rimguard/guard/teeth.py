@@ -90,7 +90,12 @@ class Teeth:
     @micropython.viper
     def span_ticks(self, periods: int, back: int) -> int:
         """Return the length of `periods` periods that ended `back` teeth ago, or 0 if unknown."""
-        return int(span(self._state, self.ring, periods, back))
+        state = ptr32(self._state)  # Not through `span`: this is where the stack is deepest.
+        if periods + back > state[_KNOWN]:
+            return 0
+        ring = ptr32(self.ring)
+        end = state[_HEAD] - 1 - back
+        return (ring[end & state[_RING_MASK]] - ring[(end - periods) & state[_RING_MASK]]) & _MASK
 
     def settled(self) -> bool:
         """Return whether the latest turn came as the wheel has it, and has outlasted any burst."""
