@@ -64,11 +64,11 @@ def _cut_ms() -> float:
 
 
 def _runaway_error() -> float:
-    """Compare the model's peak with an energy balance from the speed at the relay's fall."""
+    """Compare the model's peak with constant torque until the relay falls and the valve shuts."""
     turbine = GuardedMachine.load(bundled_file("examples/djebali-turbine.toml"))
     summary = simulate_machine(turbine, "runaway").summary
     driven_s = summary["trip"]["time_s"] - 1.0 + 0.02 + 0.1 / 2  # The load goes at 1 s.
-    peak_rpm = np.sqrt((3000 * pi / 30) ** 2 + 2 * 537e3 * driven_s / 11) * 30 / pi
+    peak_rpm = 3000 + 537e3 / (3000 * pi / 30) / 11 * driven_s * 30 / pi
     return 100 * abs(summary["true_peak_rpm"] / peak_rpm - 1)
 
 
@@ -86,7 +86,7 @@ def main() -> None:
         ("Slow ramp, 70 to 120,000 rpm", _slow_ramp_error("60"), "%"),
         ("The same with one pulse a turn", _slow_ramp_error("1"), "%"),
         ("Pulses stop", max(_cut_ms() for _ in range(20)), "ms"),
-        ("Runaway peak against the energy balance", _runaway_error(), "%"),
+        ("Runaway peak against the equation of motion", _runaway_error(), "%"),
     ):
         print(f"| {case} | {figure:.3g} {unit} |")
 

@@ -1,7 +1,7 @@
 """Alter each comparison in the guard in turn, and see whether a shared test fails.
 
-Every comparison is reversed. Every ordering is also moved across its boundary, as from < to <=.
-Exits with 1 if a mutant survives that mutation_survivors.toml does not explain.
+Every comparison is reversed. With --boundaries every ordering is also moved across its boundary,
+as from < to <=. Exits with 1 if a mutant survives that mutation_survivors.toml does not explain.
 """
 
 import argparse
@@ -72,7 +72,7 @@ def _fails(module: str, firmware: Path) -> bool:
 
 def _survivors(mutants: list[Mutant], firmware: Path) -> Iterator[Mutant]:
     kills = Counter({path.stem: 0 for path in sorted(_TESTS.glob("test_guard_*.py"))})
-    kills["test_wheel"] = 0
+    kills["test_wheel"] = kills["test_limits"] = 0
     # The control is rewritten as the mutants are, so that rewriting cannot pass for a catch.
     for path in (firmware / "rimguard" / "guard").glob("*.py"):
         path.write_text(ast.unparse(ast.parse(path.read_text())))
@@ -93,11 +93,14 @@ def _survivors(mutants: list[Mutant], firmware: Path) -> Iterator[Mutant]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", help="mutate only labels that contain one of these")
-    only = parser.parse_args().only or [""]
+    parser.add_argument("--boundaries", action="store_true")
+    options = parser.parse_args()
+    only = options.only or [""]
     reasons = tomllib.loads(_EXPLAINED.read_text())["reason"]
     explained = {label for reason in reasons for label in reason["mutants"]}
     mutants = [mutant for path in sorted(_GUARD.glob("*.py")) for mutant in _mutants(path)]
     mutants = [mutant for mutant in mutants if any(text in mutant.label for text in only)]
+    mutants = [mutant for mutant in mutants if mutant.reversed or options.boundaries]
     survivors = []
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(_GUARD.parent, Path(folder) / "rimguard")

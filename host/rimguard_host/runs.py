@@ -31,6 +31,14 @@ _ASSUMPTIONS = {
     "hurried": "this runaway would be slow, so the rotor was pushed to just below the"
     " setpoint: the trip's time is too early, but its speed and the peak hold",
 }
+_SIGNAL_CURES = {
+    "signal-loss": "the pulses ended above the least speed: check the pickup and its cable or, if"
+    " the machine did stop there, raise sensor.least_speed",
+    "signal-fault": "too many pulses were lost or out of place to be sure of the speed: check the"
+    " pickup's gap, and that it is rated for this wheel's tooth rate",
+    "start-timeout": "no regular pulses came in time, or only mains hum: check the pickup and its"
+    " cable's screen, or lengthen speed.start_timeout",
+}
 
 
 @dataclass(frozen=True)
@@ -163,7 +171,8 @@ def _summarise(
 
 
 def _signal_warnings(result: dict[str, Any]) -> list[str]:
-    warnings = []
+    cure = _SIGNAL_CURES.get((result["trip"] or {}).get("cause", ""))
+    warnings = [cure] if cure else []
     if not result["peak_rad_s"]:
         warnings.append("no speed was measured: the wheel made no two clean turns in a row")
     if "signal-irregular" in result["alarms"]:

@@ -55,7 +55,9 @@ def test_cpython_stands_in_and_says_so(replay, monkeypatch):
 
 
 def test_a_silence_inside_the_recording_is_a_loss_of_signal(replay):
-    trip = replay(np.append(teeth((3000, 0.2)), 1.0)).json["trip"]
+    found = replay(np.append(teeth((3000, 0.2)), 1.0)).json
+    trip = found["trip"]
+    assert "least_speed" in found["warnings"][0]
     assert trip["cause"] == "signal-loss"
     assert 0.2 < trip["time_s"] <= 0.24
 

@@ -60,6 +60,16 @@ def test_a_fading_pickup_trips_in_time():
             run_away(bench, 2700, lambda b, s=start, f=fade_ms: random.below(f * MS) < b.time - s)
 
 
+def test_lost_pulses_never_pass_for_speed():
+    random = Random(5)
+    for wheel in sample(("60", "12", "4 uneven", "360", "60-2")):
+        for percent in sample((5, 15, 25, 50)):
+            bench = trusted(wheel)
+            bench.turn(3000, ms=600, lost=lambda _, percent=percent: random.below(100) < percent)
+            assert bench.cause() != "overspeed", (wheel, percent)
+            close(bench.peak_rpm(), 3000, rel=0.04)
+
+
 def test_lost_teeth_and_sectors_trip_in_time():
     for wheel, gone in sample(
         (

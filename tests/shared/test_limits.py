@@ -210,6 +210,8 @@ def test_a_given_least_speed_is_kept_and_judged():
     close(least("1", 400).least_rad_s, 400 * RPM)
     assert mentions(least("1", 400).warnings, "below 597 rpm", "lost pulse", "least_speed")
     assert mentions(least(given_rpm=100).warnings, "least_speed is raised to 165")
+    assert mentions(least(given_rpm=2900).warnings, "below 2900 rpm", "lower sensor.least_speed")
+    assert not mentions(least(given_rpm=2500).warnings, "least_speed")
     assert mentions(least(given_rpm=3000).problems, "least_speed below the rated 3000 rpm")
 
 

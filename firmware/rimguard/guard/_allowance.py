@@ -15,7 +15,7 @@ _UNDESCRIBED_RUN_UP_S = 2.0
 _LONGEST_RUN_UP_S = 130.0  # A weaker drive is taken to be this strong, so that evidence ages.
 _USUAL_LEAST = 0.1  # Of the setpoint.
 _LOWEST_LEAST = 0.05  # A board's clock, divided to suit the setpoint, times no slower turn.
-_HIGHEST_DEFAULT_LEAST = 0.85  # Of rated speed, so that normal running is always covered.
+HIGHEST_USUAL_LEAST = 0.85  # Of rated speed, so that normal running is always covered.
 
 
 def reads_pitches(wheel: Wheel) -> bool:
@@ -74,7 +74,7 @@ def least_rad_s(settings: dict, trip_rad_s: float, gain: float) -> float:
     given_rad_s = settings["sensor"].get("least_speed_rad_s")
     if given_rad_s and given_rad_s < trip_rad_s:  # An overspeed test may lower the setpoint.
         return max(given_rad_s, _LOWEST_LEAST * trip_rad_s)
-    highest_rad_s = _HIGHEST_DEFAULT_LEAST * min(_rated_rad_s(settings, trip_rad_s), trip_rad_s)
+    highest_rad_s = HIGHEST_USUAL_LEAST * min(_rated_rad_s(settings, trip_rad_s), trip_rad_s)
     forgiving = forgiving_rad_s(settings["sensor"], trip_rad_s, gain)
     return min(max(_USUAL_LEAST * trip_rad_s, forgiving), highest_rad_s)
 

@@ -24,15 +24,16 @@ _RUN_UP_MS = const(1)  # From rest to the setpoint.
 _GRACE_MS = const(2)
 _HIGHEST_SPEED = const(3)
 _STOPPING_TICKS = const(4)  # From any faster turn, no shaft stops between two reports.
-_TURN_TICKS = const(5)  # Of the latest report; 0 if there has been none since a silence.
-_SPEED = const(6)
-_AGE_MS = const(7)
-_LEFT_MS = const(8)
-_UNDER_WAY = const(9)
-_ROLLING = const(10)
-_STOP_PERIODS = const(11)  # Until the least speed, by the latest report,
-_EARLIER_STOP_PERIODS = const(12)  # and by the one before: the last before a doubt may be spoilt.
-_SIZE = const(13)
+_SEEN_TICKS = const(5)  # Of the latest report; 0 if there has been none since a silence.
+_TURN_TICKS = const(6)
+_SPEED = const(7)
+_AGE_MS = const(8)
+_LEFT_MS = const(9)
+_UNDER_WAY = const(10)
+_ROLLING = const(11)
+_STOP_PERIODS = const(12)  # Until the least speed, by the latest report,
+_EARLIER_STOP_PERIODS = const(13)  # and by the one before: the last before a doubt may be spoilt.
+_SIZE = const(14)
 
 
 class Evidence:
@@ -53,12 +54,13 @@ class Evidence:
         self.forget()
 
     @micropython.viper
-    def report(self, turn_ticks: int, lag_ticks: int, ripple_ticks: int):
-        """Take the speed that the shaft had `lag_ticks` ago.
+    def report(self, seen_ticks: int, turn_ticks: int, lag_ticks: int, ripple_ticks: int):
+        """Take the speed that was seen `lag_ticks` ago, and the most that it may really have been.
 
         If that may be a trough of ripple, the mean speed is known only as of `ripple_ticks` ago.
         """
         state = ptr32(self._state)
+        state[_SEEN_TICKS] = seen_ticks
         state[_TURN_TICKS] = turn_ticks
         state[_SPEED] = int(speed(self._scale, turn_ticks))
         state[_AGE_MS] = 0
@@ -152,17 +154,20 @@ class Evidence:
 
     def forget(self) -> None:
         state = self._state
-        state[_TURN_TICKS] = state[_SPEED] = state[_UNDER_WAY] = 0
+        state[_SEEN_TICKS] = state[_TURN_TICKS] = state[_SPEED] = state[_UNDER_WAY] = 0
         state[_STOP_PERIODS] = state[_EARLIER_STOP_PERIODS] = _NEVER
 
     def turn_ticks(self) -> int:
+        return self._state[_SEEN_TICKS]
+
+    def fastest_turn_ticks(self) -> int:
         return self._state[_TURN_TICKS]
 
     def under_way(self) -> bool:
         return self._state[_UNDER_WAY] > 0
 
     def too_fast(self) -> bool:
-        return self._state[_SPEED] > self._state[_HIGHEST_SPEED]
+        return speed(self._scale, self._state[_SEEN_TICKS]) > _SETPOINT
 
     def spent(self) -> bool:
         return self.under_way() and not self._state[_LEFT_MS]

@@ -87,7 +87,7 @@ class PitchWitness:
         state[_TRUSTED] = 1
         state[_BUDGET] = _SAMPLE
         cycle_ticks = 2 * turn_ticks if turn_ticks <= _MASK >> 1 else _MASK
-        report(_without_troughs(shared, turn_ticks), state[_LAG_TICKS], cycle_ticks)
+        report(turn_ticks, _without_troughs(shared, turn_ticks), state[_LAG_TICKS], cycle_ticks)
         if near_rest(turn_ticks):
             self._judge_slow(turn_ticks, end)
         return True
@@ -107,7 +107,7 @@ class PitchWitness:
     def _holds_single_pitches(self, turn_ticks: int) -> bool:
         """Judge a new chain: not a burst of noise, and too fast to be every second tooth."""
         evidence = self._evidence
-        reach, last_ticks = evidence.reach(0), evidence.turn_ticks()
+        reach, last_ticks = evidence.reach(0), evidence.fastest_turn_ticks()
         if reach and not evidence.stops_within(_LAST_TEETH):
             if turn_ticks >= scaled(last_ticks, reach * _LEEWAY >> 8):
                 return False

@@ -51,7 +51,7 @@ class StartWatch:
 
     def _expect_slowing(self) -> None:
         """A machine that is told to stand should lose 3 % of its speed in each timeout."""
-        turn_ticks = self._signal.evidence.turn_ticks()
+        turn_ticks = self._signal.evidence.fastest_turn_ticks()
         if turn_ticks - self._standby_turn_ticks > turn_ticks >> 5:
             self._standby_turn_ticks = turn_ticks
             self._standby_surveys = 0

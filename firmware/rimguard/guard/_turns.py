@@ -68,9 +68,8 @@ class TurnWitness:
         lag_ticks = cycle_mean + min(self._unsorted_ticks, _MASK - cycle_mean)
         # The latest periods may be the beginning of a fault, so earlier cycles count too.
         earlier = self._cycle_mean(min(spare_teeth, edges + 1))
-        evidence.report(
-            min(cycle_mean, self._cycle_mean(min(spare_teeth, 1)), earlier), lag_ticks, 0
-        )
+        fastest = min(cycle_mean, self._cycle_mean(min(spare_teeth, 1)), earlier)
+        evidence.report(cycle_mean, fastest, lag_ticks, 0)
         near_rest = evidence.near_rest(cycle_mean)
         if near_rest or cycle_mean - earlier > cycle_mean >> 5:
             evidence.note_trend(cycle_mean, cycle_mean, 1)

@@ -21,13 +21,13 @@ def check(settings: dict, result: Assessment) -> None:
     _warn_of_a_blind_start(speed, result)
     if sensor.get("signal_loss") == "alarm":
         result.warnings.append(
-            'sensor.signal_loss = "alarm" gives up the promise: after a cut cable the machine '
-            "runs unguarded until the start timeout"
+            'with sensor.signal_loss = "alarm" the peak is no promise: after a cut cable the '
+            "machine runs unguarded until the start timeout"
         )
     if speed.get("standby_contact"):
         result.warnings.append(
-            "speed.standby_contact is an exception to the promise: while the contact is closed, a "
-            "machine that starts with a dead pickup is never tripped"
+            "with speed.standby_contact the promise of the peak has an exception: while the "
+            "contact is closed, a machine that starts with a dead pickup is never tripped"
         )
     above_rad_s = speed.get("acceleration_above_rad_s")
     if above_rad_s and not speed.get("acceleration_rad_s2"):
@@ -51,6 +51,11 @@ def _check_least_speed(
         result.warnings.append(
             f"sensor.least_speed is raised to {rpm(least_rad_s)}: the guard times nothing slower "
             "than a twentieth of the setpoint"
+        )
+    if least_rad_s > _allowance.HIGHEST_USUAL_LEAST * result.rated_rad_s * ROUNDING:
+        result.warnings.append(
+            f"a pickup that fails in a dip below {rpm(least_rad_s)} goes unnoticed until the "
+            "start timeout: lower sensor.least_speed"
         )
     forgiving_rad_s = _allowance.forgiving_rad_s(sensor, result.trip_rad_s, gain_rad_s2)
     if forgiving_rad_s >= result.rated_rad_s:
@@ -89,5 +94,5 @@ def _warn_of_a_blind_start(speed: dict, result: Assessment) -> None:
         return
     result.warnings.append(
         f"with a dead pickup the drive {reach} before the start_timeout of {timeout_s:g} s ends: "
-        "at each start, see a speed reading at low throttle before opening up"
+        "at each start, wait to see a speed reading at low throttle before opening up"
     )
