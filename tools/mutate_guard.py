@@ -6,13 +6,11 @@ as from < to <=. Exits with 1 if a mutant survives that mutation_survivors.toml 
 
 import argparse
 import ast
-import json
 import shutil
 import subprocess
 import sys
 import tempfile
 import tomllib
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,7 +21,14 @@ _ROOT = Path(__file__).parents[1]
 _GUARD = _ROOT / "firmware" / "rimguard" / "guard"
 _TESTS = _ROOT / "tests" / "shared"
 _EXPLAINED = Path(__file__).with_name("mutation_survivors.toml")
-_HUNG_AFTER_S = 40
+_HUNG_AFTER_S = 60
+_RUNNER = """
+import sys
+for test in sys.argv[1:]:
+    print(test)
+    module, name = test.split(".")
+    getattr(__import__(module), name)()
+"""
 
 _CHANGES: dict[type[ast.cmpop], tuple[type[ast.cmpop], ...]] = {
     ast.Lt: (ast.GtE, ast.LtE),
@@ -55,37 +60,39 @@ def _mutants(path: Path) -> Iterator[Mutant]:
                 comparison.ops[index] = original
 
 
-def _fails(module: str, firmware: Path) -> bool:
-    """Run a test module until its first failure. A crash or a hang is a failure too."""
+def _first_failure(tests: list[str], firmware: Path) -> str | None:
+    """Run these tests in order until one fails. A crash or a hang is a failure too."""
     command = ["timeout", str(_HUNG_AFTER_S), find_micropython() or sys.exit("no micropython")]
-    command += ["-X", "heapsize=2M", str(_TESTS / "run.py"), module]
-    environment = {"MICROPYPATH": f".frozen:{firmware}"}
-    with subprocess.Popen(
-        command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-    ) as process:
-        for line in process.stdout or ():
-            if json.loads(line)["failure"]:
-                process.terminate()
-                return True
-    return process.returncode != 0
+    command += ["-X", "heapsize=1M", "-c", _RUNNER, *tests]
+    environment = {"MICROPYPATH": f".frozen:{firmware}:{_TESTS}"}
+    finished = subprocess.run(command, env=environment, capture_output=True, text=True)
+    started = finished.stdout.split()
+    return (started or tests)[-1] if finished.returncode else None
+
+
+def _test_names() -> Iterator[str]:
+    modules = [*sorted(_TESTS.glob("test_guard_*.py")), _TESTS / "test_wheel.py"]
+    for path in [*modules, _TESTS / "test_limits.py"]:
+        for node in ast.parse(path.read_text()).body:
+            if isinstance(node, ast.FunctionDef) and node.name.startswith("test_"):
+                yield f"{path.stem}.{node.name}"
 
 
 def _survivors(mutants: list[Mutant], firmware: Path) -> Iterator[Mutant]:
-    kills = Counter({path.stem: 0 for path in sorted(_TESTS.glob("test_guard_*.py"))})
-    kills["test_wheel"] = kills["test_limits"] = 0
+    tests = list(_test_names())
     # The control is rewritten as the mutants are, so that rewriting cannot pass for a catch.
     for path in (firmware / "rimguard" / "guard").glob("*.py"):
         path.write_text(ast.unparse(ast.parse(path.read_text())))
-    if any(_fails(module, firmware) for module in kills):
-        sys.exit("The tests fail with nothing altered.")
+    if failure := _first_failure(tests, firmware):
+        sys.exit(f"{failure} fails with nothing altered.")
     for mutant in mutants:
         target = firmware / "rimguard" / "guard" / mutant.file_name
         original = target.read_text()
         target.write_text(mutant.source)
-        killer = next((name for name, _ in kills.most_common() if _fails(name, firmware)), None)
+        killer = _first_failure(tests, firmware)
         target.write_text(original)
-        if killer:
-            kills[killer] += 1
+        if killer:  # It is the likeliest to catch the next mutant too.
+            tests.insert(0, tests.pop(tests.index(killer)))
         else:
             yield mutant
 
@@ -108,7 +115,8 @@ def main() -> int:
             survivors.append(mutant)
             verdict = "explained" if mutant.label in explained else "UNEXPLAINED"
             print(f"{verdict}{' reversal' * mutant.reversed}: {mutant.label}", flush=True)
-    for name, kind in (("reversed", True), ("moved across the boundary", False)):
+    kinds = [("reversed", True)] + [("moved across the boundary", False)] * options.boundaries
+    for name, kind in kinds:
         made, lived = (sum(m.reversed == kind for m in group) for group in (mutants, survivors))
         print(f"{made} comparisons {name}: {made - lived} caught, {lived} survived")
     return int(any(mutant.label not in explained for mutant in survivors))

@@ -51,6 +51,12 @@ def test_a_pickup_that_gives_every_second_pulse_trips_in_time_from_any_speed():
             close(bench.trip_rpm(), rpm, rel=0.03)
 
 
+def test_every_third_pulse_lost_does_not_pass_for_an_odd_firing_engine():
+    for phase in range(3):
+        for rpm in (700, 900, 3000):
+            run_away(trusted("1", rpm), rpm, lambda bench, n=phase: bench.tooth % 3 == n)
+
+
 def test_a_fading_pickup_trips_in_time():
     random = Random(1)
     for wheel in sample(WHEELS):

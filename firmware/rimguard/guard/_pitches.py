@@ -21,7 +21,6 @@ _STREAK = const(3)  # Even pitches in a row before a measurement ends.
 _BRIDGED = const(3)  # Odd periods in a row that leave the chain whole: a gap, a stray, a burst.
 _REGULAR_SCORE = const(16)  # An even pitch scores 2 and an odd one -1, so static stays near 0.
 _TOP_SCORE = const(20)
-_LAST_TEETH = const(14)  # Beyond the horizon. A stop breaks the chain, and a start may follow.
 _ROUGH_LEVEL = const(14)  # An uneven pitch adds 4, and any other period takes 1 away.
 _LEEWAY = const(416)  # In 256ths: how slow a new chain may be. Every second tooth gives 512.
 _SAMPLE = const(8)  # Periods read in a survey. A fast wheel gives far more than are needed,
@@ -108,7 +107,7 @@ class PitchWitness:
         """Judge a new chain: not a burst of noise, and too fast to be every second tooth."""
         evidence = self._evidence
         reach, last_ticks = evidence.reach(0), evidence.fastest_turn_ticks()
-        if reach and not evidence.stops_within(_LAST_TEETH):
+        if reach:
             if turn_ticks >= scaled(last_ticks, reach * _LEEWAY >> 8):
                 return False
             if turn_ticks > last_ticks - (last_ticks >> 2):

@@ -130,10 +130,10 @@ class TurnWitness:
         if not reach:
             return True
         # A run that gains was gaining in its first turn too.
-        if not self._teeth._odd_firing():
-            reach = (
-                reach * _kept(span(edges, back + self._run_edges - 2 * edges), first_ticks) >> 8
-            )
+        apart = 2 * edges if self._teeth._odd_firing() else edges
+        if apart < self._run_edges:
+            later_ticks = span(edges, back + self._run_edges - edges - apart)
+            reach = reach * _kept(later_ticks, first_ticks) >> 8
         longest = longest_period(self._teeth._state, self._teeth.ring, self._run_edges, back)
         if longest >= scaled(self._period_limit, reach):
             return False
