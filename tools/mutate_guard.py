@@ -66,7 +66,7 @@ def _first_failure(tests: list[str], firmware: Path) -> str | None:
     command += ["-X", "heapsize=1M", "-c", _RUNNER, *tests]
     environment = {"MICROPYPATH": f".frozen:{firmware}:{_TESTS}"}
     finished = subprocess.run(command, env=environment, capture_output=True, text=True)
-    started = finished.stdout.split()
+    started = [line for line in finished.stdout.splitlines() if line in tests]
     return (started or tests)[-1] if finished.returncode else None
 
 

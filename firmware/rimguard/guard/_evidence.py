@@ -105,7 +105,8 @@ class Evidence:
 
     def note_trend(self, turn_ticks: int, earlier_ticks: int, periods_apart: int) -> None:
         """Work out in how many periods the shaft will be at the least speed, braking as it is."""
-        now, before = speed(self._scale, turn_ticks), speed(self._scale, earlier_ticks)
+        now = speed(self._scale, turn_ticks)
+        before = speed(self._scale, earlier_ticks)
         # Under even braking, the square of the speed falls in step with the angle.
         fall = (before * before - now * now) // periods_apart
         if now < self._least_speed:

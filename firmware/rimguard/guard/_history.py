@@ -102,7 +102,8 @@ def note_repeat(state: ptr32, ring: ptr32, sound_periods: int) -> None:
 
 def changing(state: ptr32, ring: ptr32, sound_periods: int) -> bool:
     """Return whether the latest period is far from both that of a turn and of a cycle before."""
-    edges, period = state[_TURN_EDGES], span(state, ring, 1, 0)
+    edges = state[_TURN_EDGES]
+    period = span(state, ring, 1, 0)
     if sound_periods <= edges or near(span(state, ring, 1, edges), period, 2):
         return False
     return not near(span(state, ring, 1, 2 * edges), period, 2)
@@ -113,7 +114,8 @@ def follows(state: ptr32, ring: ptr32, period: int) -> bool:
 
     A lost pulse leaves a period as long as the two before it, less what the shaft is gaining.
     """
-    edges, pair = state[_TURN_EDGES], span(state, ring, 2, 0)
+    edges = state[_TURN_EDGES]
+    pair = span(state, ring, 2, 0)
     if period <= pair >> 2:
         return False
     slowing = pair > span(state, ring, 2, 2) + (pair >> 4)

@@ -106,7 +106,8 @@ class PitchWitness:
     def _holds_single_pitches(self, turn_ticks: int) -> bool:
         """Judge a new chain: not a burst of noise, and too fast to be every second tooth."""
         evidence = self._evidence
-        reach, last_ticks = evidence.reach(0), evidence.fastest_turn_ticks()
+        reach = evidence.reach(0)
+        last_ticks = evidence.fastest_turn_ticks()
         if reach:
             if turn_ticks >= scaled(last_ticks, reach * _LEEWAY >> 8):
                 return False

@@ -81,7 +81,8 @@ class Reading:
 
     def _note_surge(self, new_teeth: int) -> None:
         """An engine that fires puts a few teeth in doubt, yet those may be its fastest turns."""
-        state, teeth = self._state, self._teeth
+        state = self._state
+        teeth = self._teeth
         if state[_TURN_TICKS] and self._plan.few_teeth:
             for back in range(1, 1 + min(new_teeth, _SURGE_TURNS)):
                 turn_ticks = unsplit_turn(teeth._state, teeth.ring, back)

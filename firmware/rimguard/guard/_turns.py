@@ -62,7 +62,8 @@ class TurnWitness:
 
     def _report(self, spare_teeth: int) -> None:
         """Report two turns, since the slow turn of an engine's cycle hides its mean speed."""
-        edges, evidence = self._edges, self._evidence
+        edges = self._edges
+        evidence = self._evidence
         cycle_mean = self._cycle_mean(0)
         self._unsorted_ticks = self._teeth._unsorted_ticks()
         lag_ticks = cycle_mean + min(self._unsorted_ticks, _MASK - cycle_mean)
@@ -101,8 +102,10 @@ class TurnWitness:
 
     def _note_limits(self) -> None:
         """The latest period is left out where it could tighten them: it may be a piece of one."""
-        edges, teeth = self._edges, self._teeth
-        turn_ticks, before_ticks = self._span(edges, 1), self._span(edges, 1 + edges)
+        edges = self._edges
+        teeth = self._teeth
+        turn_ticks = self._span(edges, 1)
+        before_ticks = self._span(edges, 1 + edges)
         if teeth._odd_firing():
             turn_ticks = max(turn_ticks, before_ticks)
         gaining = _kept(turn_ticks, before_ticks)  # A shaft that was gaining will have gone on.
@@ -117,7 +120,8 @@ class TurnWitness:
         """Judge a new run: regular, unless it may be surging, and too fast to hide lost pulses."""
         if self._shows_index and not self._has_index():
             return False
-        span, edges = self._span, self._edges
+        span = self._span
+        edges = self._edges
         # Its start is judged, as that is nearest in time to the last report.
         back = min(counted, max(_REGULAR_RUN, self._run_edges)) - self._run_edges
         first_ticks = span(edges, back + self._run_edges - edges)
@@ -149,7 +153,8 @@ class TurnWitness:
 
     def _repeats_exactly(self) -> bool:
         """Return whether the latest periods are within 1/64 of what the last cycle foretells."""
-        span, cycle = self._span, 2 * self._edges
+        span = self._span
+        cycle = 2 * self._edges
         for back in range(_EXACT_RUN):
             expected = ratio(span(1, back + 1), span(1, back + cycle + 1)) or 256
             if abs(ratio(span(1, back), span(1, back + cycle)) - expected) > 4:

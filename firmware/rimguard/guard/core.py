@@ -171,7 +171,8 @@ class Guard:
                 self._note_end()
 
     def _note_end(self) -> None:
-        state, signal = self._state, self._signal
+        state = self._state
+        signal = self._signal
         self._debouncer.restart(state[_CAPTURE_HEAD])
         last_turn_ticks = self._reading.turn_ticks() or signal.evidence.turn_ticks()
         state[_ODD_FIRING] = 0
@@ -311,5 +312,6 @@ class Guard:
     def _acceleration_between(self, earlier_turn_ticks: int, turn_ticks: int) -> float:
         if not earlier_turn_ticks:
             return 0.0
-        before, now = self.plan.speed_rad_s(earlier_turn_ticks), self.plan.speed_rad_s(turn_ticks)
+        before = self.plan.speed_rad_s(earlier_turn_ticks)
+        now = self.plan.speed_rad_s(turn_ticks)
         return (now - before) * (now + before) / (2 * self.plan.lag_rad)

@@ -287,8 +287,11 @@ def _knows_marks(state: ptr32) -> bool:
 
 
 def _may_be_a_tooth(state: ptr32, ring: ptr32, period: int, following: int) -> bool:
-    edges, few, steady = state[_TURN_EDGES], state[_FEW_TEETH], not state[_CHANGING]
-    previous, turn_ago = span(state, ring, 1, 0), span(state, ring, 1, edges - 1)
+    edges = state[_TURN_EDGES]
+    few = state[_FEW_TEETH]
+    steady = not state[_CHANGING]
+    previous = span(state, ring, 1, 0)
+    turn_ago = span(state, ring, 1, edges - 1)
     if not turn_ago:
         return following > period >> 2 and near(period, previous, _LOOSE)
     if steady and near(period, turn_ago, _CLOSE if few else _LOOSE):
