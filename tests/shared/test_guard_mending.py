@@ -1,0 +1,84 @@
+"""What `Teeth` makes of odd periods. They are given in hundredths of a pitch."""
+
+from array import array
+
+from pulses import Bench
+from rimguard.guard._history import follows, longest_period, shortest_pair, unsplit_turn
+from rimguard.guard.teeth import Teeth
+
+
+class Sorted:
+    def __init__(self, wheel, periods, rpm=3000):
+        plan = Bench(wheel, 1.1 * rpm).plan
+        self.unit = plan.pitch_ticks * 11 // 1000
+        ring = array("i", range(512))
+        self.teeth = Teeth(plan, ring)
+        for count, period in enumerate([plan.longest_ticks] + [p * self.unit for p in periods]):
+            ring[count & 511] = period
+            while not self.teeth.take(count + 1):
+                pass
+        self.history = self.teeth._state, self.teeth.ring
+
+    def latest(self, count):
+        return [round(self.teeth.span_ticks(1, back) / self.unit) for back in range(count)][::-1]
+
+    def sound(self):
+        return self.teeth._counted_edges()
+
+
+def test_a_stray_is_taken_out_only_if_its_period_ends_nearly_on_time():
+    steady = [100] * 70
+    assert Sorted("60", steady + [50, 60, 100, 100]).latest(3) == [100, 110, 100]
+    assert Sorted("60", steady + [50, 65, 100, 100]).latest(3) == [50, 65, 100]
+
+
+def test_a_burst_that_begins_just_before_a_tooth_does_not_move_it():
+    found = Sorted("4", [100] * 12 + [85] + [7] * 3 + [94, 100, 100], rpm=15_000 // 4)
+    assert (found.latest(4), found.teeth.stray_edges()) == ([100] * 4, 3)
+
+
+def test_pulses_lost_just_after_the_gap_are_counted_in():
+    turn = [100] * 27 + [300] + [100] * 6
+    found = Sorted("36-2", turn * 3 + turn[:28] + [400, 100, 100], rpm=600)
+    assert found.latest(6) == [300] + [100] * 5
+    assert found.sound() > 3 * 34
+
+
+def test_counted_in_teeth_fill_the_time_that_passed():
+    for period, each in ((216, 108), (184, 92)):
+        assert Sorted("60", [100] * 70 + [period, 100, 100]).latest(3) == [each, each, 100]
+
+
+def test_sparks_that_turn_uneven_and_even_again_are_followed():
+    even, odd = [100] * 8, [89, 111] * 6
+    assert not Sorted("1", even).teeth._odd_firing()
+    assert Sorted("1", even + odd).teeth._odd_firing()
+    assert not Sorted("1", even + odd + even).teeth._odd_firing()
+
+
+def test_the_longest_period_and_shortest_pair_are_those_of_the_latest_turn():
+    found = Sorted("4", [60] * 8 + [70, 80, 90, 100, 110, 120, 130, 140, 150])
+    assert longest_period(*found.history, 4, 1) == 130 * found.unit
+    assert shortest_pair(*found.history) == (90 + 100) * found.unit
+    assert longest_period(*Sorted("4", [140] * 8 + [120] * 6).history, 4, 0) == 120 * found.unit
+
+
+def surge_may_give(wheel, periods, period):
+    found = Sorted(wheel, periods + [periods[-1]], rpm=300)
+    return follows(*found.history, period * found.unit)
+
+
+def test_a_surge_stays_short_of_the_period_that_a_lost_pulse_leaves():
+    for wheel in ("1", "4"):
+        verdicts = [surge_may_give(wheel, [100] * 12, period) for period in (49, 51, 159, 161)]
+        assert verdicts == [False, True, True, False]
+    # A shaft that is slowing may slow more, and one that is gaining may not.
+    assert surge_may_give("4", [100] * 12 + [110, 120], 198)
+    assert not surge_may_give("1", [100] * 12 + [90], 145)
+    assert not surge_may_give("1", [88, 112] * 6, 140)
+
+
+def test_a_turn_beside_a_splinter_is_no_peak():
+    for middle, whole in (([40, 45], True), ([30, 45], False)):
+        found = Sorted("4", [122, 78] * 4 + [100] + middle + [50, 60, 45])
+        assert bool(unsplit_turn(*found.history, 1)) == whole
