@@ -83,3 +83,11 @@ def test_pitches_between_lost_pulses_buy_less_time():
     one_lost = [100] * 100 + ([100] * 10 + [200]) * 25 + [100] * 10
     close(lasts_ms(one_lost), lasts_ms(clean), absolute=6)
     assert lasts_ms(holed) < lasts_ms(clean) - 10
+
+
+def test_a_new_chain_that_is_much_faster_must_outlast_a_burst():
+    steady, noise = [100] * 300, [55, 170, 55, 170, 300]
+    for period, believed in ((90, True), (70, False)):
+        bench = played(steady + noise + [period] * 25, rpm=3000)
+        bench.wait(40)
+        close(bench.trip_rpm(), 3000 * 100 / period if believed else 3000, rel=1e-2)

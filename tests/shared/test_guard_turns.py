@@ -1,0 +1,71 @@
+"""Which pulses of a coarse wheel are evidence. Periods are in hundredths of a pitch."""
+
+from pulses import CLOCK_HZ, RPM, Bench, braking, running
+
+JITTER = [100, 106, 97, 92, 103, 108, 95]
+
+
+def played(wheel, periods, rpm=1500, **options):
+    bench = Bench(wheel, 2 * rpm, **options)
+    bench.edge(0)
+    for period in periods:
+        bench.time += period * 6 * CLOCK_HZ // (10 * rpm * bench.plan.wheel.places)
+        bench.edge(bench.time)
+    bench.wait(6)
+    return bench
+
+
+def missed(bench):
+    """Only a shaft that is under way is missed when its pulses end."""
+    bench.wait(900)
+    return bench.cause() == "signal-loss"
+
+
+def evidence_rpm(bench):
+    return bench.plan.speed_rad_s(bench.guard._signal.evidence.turn_ticks()) / RPM
+
+
+def test_a_few_exact_periods_are_trusted_and_so_are_many_likely_ones():
+    assert missed(played("1", [100] * 7))
+    assert not missed(played("1", JITTER * 2))
+    assert missed(played("1", JITTER * 3))
+
+
+def test_after_a_doubt_only_a_slow_shaft_is_believed_on_a_few_unsteady_periods():
+    periods = [100] * 9 + [30, 35, 135] + [period * 115 // 100 for period in JITTER]
+    for rpm, believed in ((600, True), (3000, False)):
+        bench = played("1", periods, rpm, gain_rpm_s=50)
+        assert (evidence_rpm(bench) < 0.95 * rpm) == believed
+
+
+def test_a_wheel_that_shows_no_index_tooth_gives_no_evidence():
+    assert not missed(played("12+1", [100] * 80))
+    assert missed(played("12+1", ([33, 67] + [100] * 11) * 6))
+
+
+def test_teeth_that_were_counted_in_are_no_trend():
+    slowing = [100] * 20 + [220, 110, 110, 110]
+    assert missed(played("4", slowing, least_rpm=1500 / 1.17))
+    slowing[20:21] = [110, 110]
+    assert not missed(played("4", slowing, least_rpm=1500 / 1.17))
+
+
+def test_an_odd_firing_engine_may_lose_two_sparks_in_a_short_gap():
+    bench = running("1 odder", 2850)
+    bench.turn(2850, teeth=12)
+    first = bench.tooth + 2 - bench.tooth % 2
+    bench.turn(2850, teeth=20, lost=lambda bench: first <= bench.tooth <= first + 1)
+    assert bench.cause() == "none"
+
+
+def test_a_hard_stop_is_believed_though_its_last_turns_are_in_doubt():
+    for wheel, turns, doubt_from in (("12", 4, 12), ("6", 12, 54)):
+        bench = running(wheel, 2400)
+        speed, teeth = braking(bench, 2400, turns)
+        first = bench.tooth + doubt_from
+
+        def static(bench, period, first=first):
+            return (period // 3,) if bench.tooth > first else ()
+
+        bench.turn(speed, teeth, noise=static)
+        assert not missed(bench) and bench.cause() == "none", wheel
