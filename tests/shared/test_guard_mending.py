@@ -82,3 +82,25 @@ def test_a_turn_beside_a_splinter_is_no_peak():
     for middle, whole in (([40, 45], True), ([30, 45], False)):
         found = Sorted("4", [122, 78] * 4 + [100] + middle + [50, 60, 45])
         assert bool(unsplit_turn(*found.history, 1)) == whole
+
+
+def test_a_period_far_too_short_is_in_doubt():
+    assert Sorted("60", [100] * 90 + [55] + [100] * 20).sound() <= 20
+
+
+def test_a_pulse_lost_in_a_violent_start_does_not_pass_for_the_period_a_turn_ago():
+    gaining = [int(900 * 0.92**tooth) for tooth in range(22)]
+    found = Sorted("6", gaining[:18] + [gaining[18] + gaining[19]] + gaining[20:])
+    assert abs(found.latest(2)[0] - gaining[19]) <= 2
+
+
+def test_a_tooth_a_little_early_in_a_hard_stop_is_no_doubt():
+    slowing = [int(100 * 1.07**tooth) for tooth in range(9)]
+    slowing[7] = slowing[7] * 9 // 10
+    assert Sorted("4", [100] * 12 + slowing).sound() > 16
+
+
+def test_a_few_teeth_count_one_in_only_once():
+    once = [100] * 18 + [200, 100, 100, 100, 100]
+    assert Sorted("6", once).sound() > 18
+    assert Sorted("6", once + [200, 100, 100, 100, 100]).sound() < 6

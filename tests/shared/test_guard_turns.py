@@ -69,3 +69,12 @@ def test_a_hard_stop_is_believed_though_its_last_turns_are_in_doubt():
 
         bench.turn(speed, teeth, noise=static)
         assert not missed(bench) and bench.cause() == "none", wheel
+
+
+def test_the_fast_turn_of_a_cycle_is_no_overspeed_though_every_survey_sees_it():
+    for turns_us in ((1900, 2100), (2100, 1900)):
+        bench = Bench("1", 31_000)
+        for turn_us in turns_us * 20:
+            bench.time += turn_us * (CLOCK_HZ // 1000) // 1000
+            bench.edge(bench.time)
+        assert bench.cause() == "none"
