@@ -20,6 +20,7 @@ PLACES = {
     "36-2": (36, range(34)),
     "36-1": (36, range(35)),
     "36-2-1": (36, list(range(16)) + list(range(17, 34))),
+    "36-2-2-2": (36, [place for place in range(36) if place % 12 < 10]),
     "12+1": (12, [0, 1 / 3] + list(range(1, 12))),
     "4 uneven": (360, (0, 70, 180, 250)),
     "1 odd": (360, (0, 315)),  # The sparks of two V-twins, over two turns.

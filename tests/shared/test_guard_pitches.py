@@ -35,6 +35,17 @@ def test_a_rough_wheel_is_followed_but_not_one_that_may_be_losing_pulses():
     assert trusted([88, 112] * 20) and not trusted([70, 100, 145, 210] * 20)
 
 
+def test_the_teeth_between_close_gaps_are_not_taken_for_bursts():
+    for before_gap in range(1, 10):
+        bench = Bench("36-2-2-2", 16_500, gain_rpm_s=40_000)
+        bench.turn(15_000, teeth=300 + before_gap)
+        for pitches in (5, 2, 7):
+            bench.time += pitches * CLOCK_HZ // 9000
+            bench.edge(bench.time)
+        bench.turn(15_000, ms=120)
+        assert bench.cause() == "none"
+
+
 def test_even_pitches_among_static_are_not_enough():
     static = [100, 170, 55, 260] * 12
     assert not trusted([100] * 6 + static + [100] * 4)

@@ -1,6 +1,6 @@
 """Which pulses of a coarse wheel are evidence. Periods are in hundredths of a pitch."""
 
-from pulses import CLOCK_HZ, RPM, Bench, braking, running
+from pulses import CLOCK_HZ, MS, RPM, Bench, braking, ramp, running
 
 JITTER = [100, 106, 97, 92, 103, 108, 95]
 
@@ -41,6 +41,49 @@ def test_after_a_doubt_only_a_slow_shaft_is_believed_on_a_few_unsteady_periods()
 def test_a_wheel_that_shows_no_index_tooth_gives_no_evidence():
     assert not missed(played("12+1", [100] * 80))
     assert missed(played("12+1", ([33, 67] + [100] * 11) * 6))
+
+
+def test_a_long_silence_is_not_counted_in_by_a_period_that_ripple_has_stretched():
+    cycle = [92, 94, 99, 104, 108, 106, 101, 96]
+    bench = played("4", cycle * 4 + [800 + 92, 30, 64] + cycle[2:] + cycle[:5] + [593, 104, 108])
+    assert evidence_rpm(bench) > 1480
+
+
+def test_a_gaining_shaft_cannot_hide_every_third_pulse_of_an_uneven_wheel():
+    for phase in range(12):
+        bench = Bench("4 uneven", 500, gain_rpm_s=120)
+        bench.turn(150, teeth=40)
+        since, first = bench.time, bench.tooth + phase
+
+        def lost(bench, first=first):
+            return bench.tooth > first and (bench.tooth - first) % 3 == 1
+
+        bench.turn(ramp(150, 120, since), ms=3500, lost=lost)
+        assert bench.ms_to_trip(since) < 3350
+
+
+def test_even_teeth_may_come_back_much_slower_so_long_as_none_can_hide_a_lost_pulse():
+    for period, believed in ((155, True), (185, False)):
+        bench = played("4", [100] * 20 + [30, 35, 135] + [period] * 30, gain_rpm_s=50)
+        assert (evidence_rpm(bench) < 1400) == believed
+
+
+def test_a_late_pulse_on_a_gaining_shaft_buys_no_more_time():
+    def lasts_ms(last_periods):
+        bench = played("1", [100] * 12 + [98, 96] + last_periods, gain_rpm_s=3000)
+        since = bench.time
+        while bench.released is None:  # Static, which keeps plain silence from tripping.
+            bench.time += (13 + bench.head * 7 % 23) * MS
+            bench.edge(bench.time)
+        return bench.ms_to_trip(since)
+
+    assert lasts_ms([104, 50]) < lasts_ms([99, 50]) - 25
+
+
+def test_a_burst_in_every_turn_is_taken_out_again_after_one_that_was_not():
+    burst = [60, 5, 5, 5, 25] + [100] * 5
+    bench = played("6", [100] * 30 + [25, 45, 30] + [100] * 5 + burst * 30)
+    assert bench.cause() == "none" and abs(bench.rpm() - 1500) < 5
 
 
 def test_teeth_that_were_counted_in_are_no_trend():

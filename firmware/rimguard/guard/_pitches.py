@@ -177,7 +177,9 @@ def _breaks_chain(state: ptr32, period: int) -> bool:
     state[_EVEN_RUN] = 0
     if state[_SCORE] > _TOP_SCORE:
         state[_SCORE] = _TOP_SCORE
-    if period < state[_PITCH] >> 1 and state[_SHORT_RUN_TICKS] < state[_NOISE_TICKS]:
+    if state[_LINKS] == 0:  # It may have begun with a gap, and would take the teeth for a burst.
+        state[_ODD_RUN] = _BRIDGED
+    elif period < state[_PITCH] >> 1 and state[_SHORT_RUN_TICKS] < state[_NOISE_TICKS]:
         in_a_burst = state[_SHORT_RUN_TICKS] > 0
         state[_SHORT_RUN_TICKS] += period
         if in_a_burst:

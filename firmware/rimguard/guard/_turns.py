@@ -20,6 +20,7 @@ _LEAST_RUN = const(4)
 _REGULAR_RUN = const(14)
 _EXACT_RUN = const(3)
 _SLOWING_RUN = const(4)  # Fewer long periods may be noise, so their trend is not projected.
+_LONGEST_RUN = const(0x10000)
 _TURN_LEEWAY = const(368)  # In 256ths. Two teeth lost of every six make a turn half as long again.
 
 
@@ -34,18 +35,28 @@ class TurnWitness:
         self._shows_index = plan.wheel.index_teeth and not plan.few_teeth
         # A lost pulse doubles a pitch of an even wheel, but may add little on an uneven one.
         self._period_leeway = 320 if plan.few_teeth else 384
+        self._few_teeth = plan.few_teeth
         self._seen_head = 0
+        self._unsuspected = 0  # Teeth since one that `Teeth` may have been wrong to accept.
         self._trusted_head = -1  # The latest tooth reported, while its run lasts.
         self._unsorted_ticks = 0  # How long before that report its last tooth had passed.
         self._turn_limit = self._period_limit = 0  # What a run with no lost pulse stays under.
+        self._pair_limit = 0  # No period under this can hide one.
+        self._gaining = 256  # The speed reported over the speed by then, in 256ths.
 
     def watch(self, _periods_head: int) -> bool:
         """Look at any new teeth; return whether they gave a report."""
         head = self._teeth.head()
         if head == self._seen_head:
             return False
+        new_teeth = (head - self._seen_head) & _MASK
         self._seen_head = head
-        counted = self._teeth._counted_edges()
+        self._unsuspected = min(self._unsuspected + new_teeth, _LONGEST_RUN)
+        if self._few_teeth and self._edges > 1:
+            for back in range(min(new_teeth, 2)):
+                if self._may_hide_a_tooth(back):
+                    self._unsuspected = min(back, self._unsuspected)
+        counted = min(self._teeth._counted_edges(), self._unsuspected)
         if self._trusted_head >= 0 and counted < (head - self._trusted_head) & _MASK:
             self._trusted_head = -1
         if counted < self._run_edges:
@@ -60,13 +71,38 @@ class TurnWitness:
     def forget(self) -> None:
         self._trusted_head = -1
 
+    def _may_hide_a_tooth(self, back: int) -> bool:
+        """Return whether a long pitch and a short one, on a gaining shaft, may have made this."""
+        span = self._span
+        turn_ago = back + self._edges
+        period = span(1, back)
+        if period <= scaled(span(1, turn_ago), 288) or period < scaled(span(2, turn_ago - 1), 192):
+            return False
+        gaining = span(1, back + 1) < scaled(span(1, turn_ago + 1), 240)
+        falling_back = span(2, back + 1) > scaled(span(2, back + 3), 272)
+        return gaining and not falling_back and not self._teeth._odd_firing()
+
+    def _stumbles(self) -> bool:
+        """Return whether a gaining shaft's latest pulse came late, as static in its place may."""
+        span = self._span
+        cycle = 2 * self._edges
+        if span(1, 0) <= scaled(span(1, cycle), 264):
+            return False
+        return span(1, 1) < scaled(span(1, cycle + 1), 252)
+
     def _report(self, spare_teeth: int) -> None:
         """Report two turns, since the slow turn of an engine's cycle hides its mean speed."""
         edges = self._edges
         evidence = self._evidence
         cycle_mean = self._cycle_mean(0)
         self._unsorted_ticks = self._teeth._unsorted_ticks()
-        lag_ticks = cycle_mean + min(self._unsorted_ticks, _MASK - cycle_mean)
+        lag_ticks = cycle_mean
+        if self._few_teeth and self._stumbles():
+            lag_ticks += min(self._span(1, 0), _MASK - lag_ticks)
+        if edges == 1 and self._teeth.clean_edges() < 2:
+            # Turns that were counted in share out an older speed.
+            lag_ticks += min(cycle_mean >> 2, _MASK - lag_ticks)
+        lag_ticks += min(self._unsorted_ticks, _MASK - lag_ticks)
         # The latest periods may be the beginning of a fault, so earlier cycles count too.
         earlier = self._cycle_mean(min(spare_teeth, edges + 1))
         fastest = min(cycle_mean, self._cycle_mean(min(spare_teeth, 1)), earlier)
@@ -108,13 +144,12 @@ class TurnWitness:
         before_ticks = self._span(edges, 1 + edges)
         if teeth._odd_firing():
             turn_ticks = max(turn_ticks, before_ticks)
-        gaining = _kept(turn_ticks, before_ticks)  # A shaft that was gaining will have gone on.
-        longest = scaled(
-            longest_period(teeth._state, teeth.ring, 2 * edges, 0), self._period_leeway
-        )
+        self._gaining = _kept(turn_ticks, before_ticks)
+        longest = longest_period(teeth._state, teeth.ring, 2 * edges, 0)
         pair = shortest_pair(teeth._state, teeth.ring)
-        self._period_limit = scaled(max(longest, pair - (pair >> 3)), gaining)
-        self._turn_limit = scaled(turn_ticks, gaining * _TURN_LEEWAY >> 8)
+        self._pair_limit = pair - (pair >> 3)
+        self._period_limit = scaled(longest, self._period_leeway)
+        self._turn_limit = scaled(turn_ticks, _TURN_LEEWAY)
 
     def _holds_true_turns(self, counted: int) -> bool:
         """Judge a new run: regular, unless it may be surging, and too fast to hide lost pulses."""
@@ -127,18 +162,25 @@ class TurnWitness:
         first_ticks = span(edges, back + self._run_edges - edges)
         run_ticks = min(span(self._run_edges, back), _MASK >> 2) + min(span(back, 0), _MASK >> 2)
         unsorted_ticks = min(self._teeth._unsorted_ticks(), _MASK >> 2)
-        reach = self._evidence.reach(self._unsorted_ticks - unsorted_ticks - run_ticks)
+        unseen_ticks = self._unsorted_ticks - unsorted_ticks - run_ticks
+        reach = self._evidence.reach(unseen_ticks)
         may_surge = reach and first_ticks >= self._surging_ticks
         if not (may_surge or counted >= _REGULAR_RUN or self._repeats_exactly()):
             return False
         if not reach:
             return True
-        # A run that gains was gaining in its first turn too.
+        # A shaft that was gaining will have gone on, as far as its drive could take it.
+        unseen_ticks += min(self._turn_limit, _MASK - max(unseen_ticks, 0))
+        reach = max(_both(reach, self._gaining), self._evidence.reach(unseen_ticks))
+        # And a run that gains was gaining in its first turn too.
         apart = 2 * edges if self._teeth._odd_firing() else edges
         if apart < self._run_edges:
             later_ticks = span(edges, back + self._run_edges - edges - apart)
             reach = reach * _kept(later_ticks, first_ticks) >> 8
-        longest = longest_period(self._teeth._state, self._teeth.ring, self._run_edges, back)
+        back += self._run_edges - 2 * edges
+        longest = longest_period(self._teeth._state, self._teeth.ring, 2 * edges, back)
+        if longest < scaled(self._pair_limit, reach):
+            return True
         if longest >= scaled(self._period_limit, reach):
             return False
         return first_ticks < scaled(self._turn_limit, reach)
@@ -165,3 +207,8 @@ class TurnWitness:
 def _kept(ticks: int, longer_ticks: int) -> int:
     """Return the first over the second in 256ths, from 1 to 256."""
     return ratio(ticks, longer_ticks) | 1 if 0 < ticks < longer_ticks else 256
+
+
+def _both(kept: int, also_kept: int) -> int:
+    """Return what is kept, in 256ths, against two gains of speed that add up."""
+    return 65536 // (65536 // kept + 65536 // also_kept - 256)

@@ -245,11 +245,16 @@ def _match_pattern(state: ptr32, ring: ptr32, periods: ptr32, waiting: int, work
     if state[_COUNTED] <= stride or not expect(work, state, ring, stride, period):
         return 0
     count = int(match(work, periods, state[_TAIL], waiting))
+    if count == 1 and state[_FEW_TEETH] > 0:
+        then = span(state, ring, 1, stride)
+        if not _counts_alike(then, span(state, ring, 1, 0), matched_teeth(work)):
+            return 0
     if count <= 0 or state[_CLEAN] > stride:
         return count
     # Some of the pattern was counted in, so it may be wrong.
     if count == 1:  # A few teeth cannot vouch for each other turn after turn.
-        return 0 if state[_FEW_TEETH] > 0 and int(matched_teeth(work)) > 1 else count
+        most = 1 if state[_FEW_TEETH] > 0 else state[_TURN_EDGES] // 3
+        return 0 if int(matched_teeth(work)) > most else count
     if count == 2 and state[_INDEX_TEETH] > 0:  # It may have lost its index tooth.
         return 0
     # Teeth in its gap show that the gap was a lost pulse.
@@ -264,20 +269,34 @@ def _match_neighbours(
     state = ptr32(shared)
     ring = ptr32(stamps)
     previous = span(state, ring, 1, 0)
-    for back in range(1, 1 + state[_TURN_EDGES] if state[_FEW_TEETH] > 0 else 2):
-        other = span(state, ring, 1, back)
-        if (other or back == 1) and not near(other, previous, _CLOSE):
-            return 0
+    if not near(span(state, ring, 1, 1), previous, _CLOSE):
+        return 0
     expect(work, state, ring, 1, periods[state[_TAIL] & state[_PERIOD_MASK]])
     count = int(match(work, periods, state[_TAIL], waiting))
     if count <= 0 or (count > 3 and (state[_GAP_PLACES] == 0 or bool(not _knows_marks(shared)))):
         return count
     if count > 1 and state[_INDEX_TEETH] > 0:  # An index tooth would pass for a stray pulse.
         return 0
+    if state[_FEW_TEETH] > 0 and not _turn_is_even(shared, stamps, matched_teeth(work)):
+        return 0
     # On an uneven wheel, or at a known gap, a long period may be right.
     if int(matched_teeth(work)) > 1 and (state[_FEW_TEETH] > 0 or bool(_knows_marks(shared))):
         return 0
     return count
+
+
+def _turn_is_even(state: ptr32, ring: ptr32, teeth: int) -> bool:
+    previous = span(state, ring, 1, 0)
+    for back in range(1, 1 + state[_TURN_EDGES]):
+        other = span(state, ring, 1, back)
+        if other and not (near(other, previous, _CLOSE) and _counts_alike(other, previous, teeth)):
+            return False
+    return True
+
+
+def _counts_alike(period: int, other: int, teeth: int) -> bool:
+    """Return whether both count so many lost teeth to within half a tooth. Ripple may not."""
+    return teeth <= 2 or abs(period - other) < other // (2 * teeth)
 
 
 def _knows_marks(state: ptr32) -> bool:
