@@ -1,5 +1,6 @@
 """A replay or a simulation, for the terminal."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import plotext
@@ -12,6 +13,7 @@ from rimguard_host.terminal import out, print_warnings, printable
 from rimguard_host.verdict import format_rpm
 
 _RUNTIMES = {"micropython": "MicroPython (unix port)", "cpython": "CPython"}
+_STYLES = {True: "green", False: "bold red", None: "yellow"}
 _PLOT_ROWS = 18
 _WIDEST_PLOT = 110
 
@@ -24,6 +26,9 @@ def print_run(run: Run, ripple_plots: bool) -> None:
     out.print(
         Text(describe_trip(summary["trip"]), "bold red" if summary["trip"] else "bold green")
     )
+    if "within_limits" in summary:
+        for sentence, good in _judgements(summary):
+            out.print(printable(sentence), style=_STYLES[good], soft_wrap=True)
     table = Table.grid(padding=(0, 0, 0, 2), pad_edge=True)
     for row in _rows(summary):
         table.add_row(*row)
@@ -36,6 +41,31 @@ def describe_trip(trip: dict[str, Any] | None) -> str:
     if trip is None:
         return "No trip"
     return f"Tripped at {trip['time_s']:.4f} s: {trip['cause']}, at {format_rpm(trip['rpm'])} rpm"
+
+
+def _judgements(summary: dict[str, Any]) -> Iterator[tuple[str, bool | None]]:
+    """Yield what the true peak did, and whether that is good, bad or unknown."""
+    peak = f"The true peak, {format_rpm(summary['true_peak_rpm'])} rpm,"
+    exceeded = (
+        f"{each['part']}, {format_rpm(each['rpm'])} rpm" for each in summary["exceeded_limits"]
+    )
+    yield (
+        {
+            True: f"{peak} stayed within every limit.",
+            False: f"{peak} went OVER A LIMIT: {'; '.join(exceeded)}.",
+            None: f"{peak} cannot be judged: no part's limit is known.",
+        }[summary["within_limits"]],
+        summary["within_limits"],
+    )
+    if summary["check_peak_rpm"] is None:
+        yield "check gives no peak for this file, so none is proven: describe the [drive].", None
+        return
+    within, proven = summary["within_check_peak"], summary["peak_proven"]
+    yield (
+        f"It {'stayed within' if within else 'went OVER'} check's peak of "
+        f"{format_rpm(summary['check_peak_rpm'])} rpm{'' if proven else ', which is not proven'}.",
+        within and (proven or None),
+    )
 
 
 def plot_speed(

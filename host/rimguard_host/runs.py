@@ -120,8 +120,20 @@ def simulate_machine(
     summary = _summarise(machine, result, 0.0, assumed, true_wheel=True)
     summary["scenario"] = scenario
     summary["true_peak_rpm"] = _rpm(result["true_peak_rad_s"])
+    summary |= _judge(machine.assessment, result["true_peak_rad_s"])
     summary["channel_trips"] = [_trip(trip, 0.0) for trip in result["channel_trips"]]
     return Run(summary, _trace_rpm(result["trace"], 0.0), _trace_rpm(result["true_trace"], 0.0))
+
+
+def _judge(check: Assessment, true_peak_rad_s: float) -> dict[str, Any]:
+    exceeded = [limit for limit in check.limits if true_peak_rad_s > limit[1]]
+    return {
+        "within_limits": not exceeded if check.limits else None,
+        "exceeded_limits": [{"part": part, "rpm": _rpm(limit)} for part, limit in exceeded],
+        "within_check_peak": check.peak_rad_s and true_peak_rad_s <= check.peak_rad_s,
+        "check_peak_rpm": check.peak_rad_s and _rpm(check.peak_rad_s),
+        "peak_proven": check.peak_proven,
+    }
 
 
 def _tick_blocks(

@@ -42,8 +42,7 @@ _WEIGHT_OF = {"kilogram": "kgf", "tonne": "tf", "pound": "lbf", "ounce": "ozf"}
 _MASS_OF = {weight: mass for mass, weight in _WEIGHT_OF.items()}
 # Old data sheets give a weight times a diameter squared (PD², GD²) or a radius squared (WR²).
 _FLYWHEEL_EFFECT = re.compile(r"\(?\b(?:([PG]D)|W[RK])\^?2\b\)? ?[=:]?", re.IGNORECASE)
-_KELVIN_FROM = {"°C": (273.15, 1.0), "degC": (273.15, 1.0), "°F": (459.67, 5 / 9)}
-_KELVIN_FROM["degF"] = _KELVIN_FROM["°F"]
+_DEGREES = re.compile(r"(?:°|deg(?:rees?)?)? ?(?:(c|celsius)|f|fahrenheit)", re.IGNORECASE)
 _USUAL_UNITS = {
     "": ("a plain number", "0.03 or 3 %"),
     "rad": ("an angle", "deg or rad"),
@@ -59,6 +58,8 @@ _USUAL_UNITS = {
     "N/m": ("a stiffness", "MN/m or lbf/in"),
     "N*m": ("a torque", "N*m or lbf*ft"),
     "Pa": ("a stress or pressure", "MPa, bar or psi"),
+    "K": ("a temperature", "degC, degF or K"),
+    "m^3": ("a volume", "L or m^3"),
     "J": ("an energy", "J or kJ"),
     "W": ("a power", "kW, hp or ch"),
 }
@@ -99,9 +100,8 @@ def _normalise(text: str) -> str:
 def _convert(text: str, si_unit: str) -> float:
     label = _FLYWHEEL_EFFECT.search(text) if si_unit == "kg*m^2" else None
     number, unit = split_number(text.replace(label[0], "").strip() if label else text)
-    if si_unit == "K" and unit in _KELVIN_FROM:
-        offset, scale = _KELVIN_FROM[unit]
-        return (number + offset) * scale
+    if si_unit == "K" and (degrees := _DEGREES.fullmatch(unit)):
+        return number + 273.15 if degrees[1] else (number + 459.67) * 5 / 9
     if si_unit and not unit:
         raise ValueError(f"has no unit: add {_usual(si_unit)[1]}")
     factors = _factors(unit)

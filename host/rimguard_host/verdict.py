@@ -26,6 +26,8 @@ def verdict_json(settings: dict[str, Any], result: Assessment) -> dict[str, Any]
         "rated_rpm": _rpm(result.rated_rad_s),
         "trip_rpm": _rpm(result.trip_rad_s),
         "peak_rpm": None if peak_rad_s is None else _rpm(peak_rad_s),
+        "peak_proven": result.peak_proven,
+        "longest_shutoff_s": result.longest_shutoff_s and round(result.longest_shutoff_s, 4),
         "least_rpm": None if result.least_rad_s is None else _rpm(result.least_rad_s),
         "limits": [{"part": part, "rpm": _rpm(limit)} for part, limit in result.limits],
         "governing_part": result.governing[0] if result.governing else None,
@@ -33,6 +35,7 @@ def verdict_json(settings: dict[str, Any], result: Assessment) -> dict[str, Any]
         "irregularity": result.irregularity,
         "problems": result.problems,
         "warnings": result.warnings,
+        "assumptions": result.assumptions,
     }
 
 
@@ -44,7 +47,8 @@ def marks(result: Assessment) -> list[Mark]:
         Mark(_rpm(trip), "running", "trip", _apart(trip, rated, "rated")),
     ]
     if peak:
-        found.append(Mark(_rpm(peak), "running", "peak", _apart(peak, rated, "rated")))
+        doubt = "" if result.peak_proven else "; with a quick valve"
+        found.append(Mark(_rpm(peak), "running", "peak", _apart(peak, rated, "rated") + doubt))
     for part, limit in result.limits:
         remark = _apart(limit, peak or trip, "the peak" if peak else "the trip")
         governs = "; governs" if (part, limit) == result.governing else ""
@@ -58,7 +62,17 @@ def marks(result: Assessment) -> list[Mark]:
 def headline(result: Assessment) -> str:
     if not result.ok:
         return "fails its check"
-    return "passes its check" if result.limits else "passes, but no part's limit is known"
+    doubts = ["the peak is not proven"] * (not result.peak_proven)
+    doubts += ["no part's limit is known"] * (not result.limits)
+    return f"passes, but {' and '.join(doubts)}" if doubts else "passes its check"
+
+
+def _longest_shutoff(result: Assessment) -> str:
+    if result.longest_shutoff_s is None:
+        return ""
+    time_s = result.longest_shutoff_s  # Rounded down.
+    time = f"{int(1000 * time_s)} ms" if time_s < 10 else f"{int(time_s)} s"
+    return f"Longest shut-off that it survives: {time}, as the delay plus half the closing time."
 
 
 def format_rpm(rpm: float) -> str:
@@ -75,22 +89,33 @@ def format_irregularity(irregularity: float) -> str:
 
 def print_verdict(settings: dict[str, Any], result: Assessment) -> None:
     colour = "bold green" if result.ok else "bold red"
-    out.print(
-        Text.assemble((_one_line(settings["name"]), "bold"), " ", (headline(result), colour))
-    )
+    if result.ok and not result.peak_proven:
+        colour = "bold yellow"
+    name = (_one_line(settings["name"]), "bold")
+    out.print(Text.assemble(name, " ", (headline(result), colour)), soft_wrap=True)
     shown = marks(result)
     width = max(len(mark.label) for mark in shown)
     for mark in shown:
         line = f"{format_rpm(mark.rpm):>8} rpm  {mark.label:<{width}}  {mark.remark}".rstrip()
         out.print(_one_line(line), style="bold" if mark.kind == "running" else None)
+    if result.longest_shutoff_s is not None:
+        out.print(f"  {_longest_shutoff(result)}", soft_wrap=True)
     if result.least_rad_s is not None:
         least = format_rpm(_rpm(result.least_rad_s))
         out.print(f"  Least speed: {least} rpm. Above it, a pickup that fails trips the machine.")
     if result.irregularity is not None:
         out.print(f"  Predicted irregularity: {format_irregularity(result.irregularity)}")
+    _print_assumptions(result.assumptions)
     for problem in result.problems:
         out.print(Text.assemble(("problem: ", "bold red"), _one_line(problem)), soft_wrap=True)
     print_warnings(result.warnings)
+
+
+def _print_assumptions(assumptions: list[str]) -> None:
+    if assumptions:
+        out.print("Assumed", style="bold")
+    for assumption in assumptions:
+        out.print(f"  - {_one_line(assumption)}", style="dim", soft_wrap=True)
 
 
 def _one_line(text: str) -> str:

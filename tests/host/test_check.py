@@ -41,12 +41,15 @@ def said(findings):
 def test_what_is_not_described_is_null_or_empty(check):
     verdict = check("", rated="50 Hz")
     assert "not checked" in said(verdict.pop("warnings"))
+    assert "power is not given" in said(verdict.pop("assumptions"))
     assert verdict == {
         "ok": True,
         "name": "machine",
         "rated_rpm": 3000,
         "trip_rpm": 3300,
         "peak_rpm": None,
+        "peak_proven": False,
+        "longest_shutoff_s": None,
         "least_rpm": None,
         "limits": [],
         "governing_part": None,
@@ -243,8 +246,8 @@ def test_peak_agrees_with_the_simulated_runaway(rimguard, examples, tmp_path, tr
     text = (examples / "djebali-turbine.toml").read_text(encoding="utf-8")
     path = write(tmp_path, text.replace("[drive]", f'[drive]\ntrapped_energy = "{trapped}"'))
     simulated = rimguard("simulate", path, "--scenario", "runaway", "--json").json["true_peak_rpm"]
-    # 1.5 % for a rough wheel, and 45 ms at 1484 rpm/s for a pickup that fails.
-    allowances = 0.015 * 3300 + 0.045 * 1484
+    # 1.5 % for a rough wheel, and 45 ms at 1633 rpm/s for a pickup that fails.
+    allowances = 0.015 * 3300 + 0.045 * 1633
     assert (
         simulated <= rimguard("check", path, "--json").json["peak_rpm"] <= simulated + allowances
     )

@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import pytest
 
-from machine_files import SPEED, write
+from machine_files import ENGINE, SPEED, write
 
 TURBINE = (
     '[drive]\ninertia = "11 kg*m^2"\npower = "537 kW"\n'
@@ -129,3 +129,46 @@ def test_the_demo_checks_trips_and_names_its_interpreter(rimguard):
     assert outcome.status == 0
     for expected in ("passes its check", "overspeed", "Peak", "Irregularity", "Firmware on"):
         assert expected in outcome.out
+
+
+def test_the_run_is_judged_against_the_limits_and_checks_peak(rimguard, simulate, tmp_path):
+    limit = '[[limit]]\npart = "alternator"\nspeed = "{} rpm"\n'
+    good = simulate("runaway", drive=TURBINE + limit.format(3600))
+    assert good["within_limits"] and good["within_check_peak"] and good["peak_proven"]
+    assert "stayed within every limit" in rimguard("simulate", tmp_path / "machine.toml").out
+    blind = simulate("runaway", drive=limit.format(3300))
+    assert blind["within_limits"] is False and blind["within_check_peak"] is None
+    assert blind["exceeded_limits"] == [{"part": "alternator", "rpm": 3300}]
+    assert "OVER A LIMIT: alternator" in rimguard("simulate", tmp_path / "machine.toml").out
+    welded = simulate("runaway", "--failure", "welded")
+    assert welded["within_limits"] is None and welded["within_check_peak"] is False
+    assert (
+        "OVER check's peak"
+        in rimguard("simulate", tmp_path / "machine.toml", "--failure", "welded").out
+    )
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        'law = "constant-power"',
+        'runaway_speed = "4500 rpm"',
+        'steam = { pressure = "16 bar", volume = "20 L" }',
+        ENGINE + "otto = { compression_ratio = 8, pressure_rise = 3 }",
+    ],
+)
+def test_the_model_follows_the_law_that_check_takes(simulate, more):
+    found = simulate("runaway", drive=TURBINE.replace("100 ms", "1 s") + more)
+    # Only the guard's allowances lie between them: 1.5 %, and 45 ms at 1484 rpm/s.
+    assert 0 < found["check_peak_rpm"] - found["true_peak_rpm"] < 0.015 * 3300 + 0.045 * 1484
+
+
+@pytest.mark.parametrize("law", ['law = "constant-power"', 'runaway_speed = "3200 rpm"'])
+def test_a_machine_starts_and_stops_under_any_law(simulate, law):
+    found = simulate("start-stop", drive=TURBINE + law)
+    assert found["trip"] is None and found["true_peak_rpm"] == pytest.approx(3000, rel=0.01)
+
+
+def test_a_rotor_whose_torque_runs_out_below_the_setpoint_settles_there(simulate):
+    found = simulate("runaway", drive=TURBINE + 'runaway_speed = "3200 rpm"')
+    assert found["trip"] is None and found["true_peak_rpm"] == pytest.approx(3200, abs=1)

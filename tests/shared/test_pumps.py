@@ -42,8 +42,15 @@ def test_a_narrow_port_moves_the_worst_point_away_from_dead_centre():
 
 
 def test_the_delivery_column_parts():
-    limit_rad_s = piston_pump.delivery_limit_rad_s(BORE_M, 0.3, BORE_M / sqrt(2), 30, 20, 0)
+    limit_rad_s = piston_pump.delivery_limit_rad_s(BORE_M, 0.3, BORE_M / sqrt(2), 30, 20, 0, 0)
     close(limit_rad_s, 5.748775, rel=1e-4)
+
+
+def test_losses_that_are_not_given_are_those_of_cold_water():
+    column = BORE_M, 0.3, BORE_M, 10, 3, 0
+    per_metre = 9.80665 / (0.15 * 10)
+    close(piston_pump.suction_limit_rad_s(*column), sqrt(per_metre * (10.33 - 1.33 - 3)))
+    close(piston_pump.delivery_limit_rad_s(*column), sqrt(per_metre * (10.33 - 0.24 + 3)))
 
 
 def test_hanocqs_waterworks_pump():

@@ -2,6 +2,7 @@
 
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import RPM
+from rimguard.formulas import _SUCTION_LOSSES_M, _VAPOUR_M
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ _DUTY = (Field("flow", "flow", 0.1), Field("head", "distance", 10), Field("power
     + (
         Field("lift", "distance", 3),
         _CRANK_TO_ROD,
-        Option("losses", "distance", 1.33),
+        Option("losses", "distance", _SUCTION_LOSSES_M),
         _ATMOSPHERE,
         Option("port_area", "area"),
     ),
@@ -45,7 +46,7 @@ def pump_suction(*entries: float) -> tuple:
     + (
         Field("height", "distance", 20),
         _CRANK_TO_ROD,
-        Option("vapour", "distance", 0.24),
+        Option("vapour", "distance", _VAPOUR_M),
         _ATMOSPHERE,
     ),
     (_MAX_SPEED,),

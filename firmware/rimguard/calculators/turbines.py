@@ -74,7 +74,10 @@ def load_loss(*entries: float) -> tuple:
     (Field("runaway_speed", "speed"),),
 )
 def runaway(*entries: "Any") -> tuple:
-    """The speed that a lossless impulse wheel reaches with no load and no trip."""
+    """The speed at which an impulse wheel's torque runs out. It is no upper bound.
+
+    The wheel is taken as lossless, yet a real one can pass this speed. Never waive a trip on it.
+    """
     from rimguard.formulas.overspeed import runaway_rad_s
 
     return (runaway_rad_s(*entries),)

@@ -2,3 +2,7 @@
 
 GRAVITY_M_S2 = 9.80665
 ATMOSPHERE_PA = 101325
+
+# Heads lost by cold water: to vapour pressure, and on suction to a valve and a pipe too.
+_VAPOUR_M = 0.24
+_SUCTION_LOSSES_M = 1.33

@@ -112,6 +112,10 @@ class Disc:
                 radius, thickness = next_radius, next_thickness
                 yield radius, radial, hoop
 
+    def _blade_stress_pa(self, speed_rad_s: float) -> float:
+        edge = self.rings[-1]
+        return self._blades_kg_m * speed_rad_s**2 / (pi * edge[0] * edge[-1])
+
     def _edge_stress_pa(self, speed_rad_s: float, radial_pa: float, hoop_pa: float) -> float:
         for point in self._march(speed_rad_s, radial_pa, hoop_pa):
             edge_pa = point[1]
@@ -122,8 +126,7 @@ class Disc:
         require.not_negative(speed_rad_s=speed_rad_s, bore_pressure_pa=bore_pressure_pa)
         if bore_pressure_pa:
             require.positive(bore_m=self.bore_m)
-        edge = self.rings[-1]
-        blades_pa = self._blades_kg_m * speed_rad_s**2 / (pi * edge[0] * edge[-1])
+        blades_pa = self._blade_stress_pa(speed_rad_s)
         # The problem is linear: one trial under load and one at rest fix the inner hoop stress.
         centre = 0 if self.bore_m else 1  # At a solid centre the two stresses are equal.
         shortfall_pa = blades_pa - self._edge_stress_pa(speed_rad_s, -bore_pressure_pa, 0)

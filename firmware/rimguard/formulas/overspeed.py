@@ -27,7 +27,10 @@ def time_to_trip_s(
 def runaway_rad_s(
     jet_speed_m_s: float, nozzle_angle_rad: float, blade_radius_m: float, rows: int = 1
 ) -> float:
-    """Return the speed at which a lossless impulse wheel with `rows` moving rows has no torque."""
+    """Return the speed at which a lossless impulse wheel with `rows` moving rows has no torque.
+
+    It is no upper bound: a real wheel can pass it.
+    """
     require.positive(jet_speed_m_s=jet_speed_m_s, blade_radius_m=blade_radius_m)
     require.not_negative(nozzle_angle_rad=nozzle_angle_rad)
     require.below(pi / 2, "a right angle", nozzle_angle_rad=nozzle_angle_rad)

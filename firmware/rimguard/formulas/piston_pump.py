@@ -6,7 +6,7 @@ Source: Hanocq (1946), ch. VI, with the rod's obliquity added (`crank_to_rod`; h
 
 from math import cos, pi, radians, sin, sqrt
 
-from rimguard.formulas import GRAVITY_M_S2, require
+from rimguard.formulas import _SUCTION_LOSSES_M, _VAPOUR_M, GRAVITY_M_S2, require
 
 _WATER_BAROMETER_M = 10.33
 
@@ -62,7 +62,7 @@ def suction_limit_rad_s(
     pipe_length_m: float,
     lift_m: float,
     crank_to_rod: float = 0.2,
-    losses_m: float = 0,
+    losses_m: float = _SUCTION_LOSSES_M,
     atmosphere_m: float = _WATER_BAROMETER_M,
     port_area_m2: "float | None" = None,
 ) -> float:
@@ -84,7 +84,7 @@ def delivery_limit_rad_s(
     pipe_length_m: float,
     height_m: float,
     crank_to_rod: float = 0.2,
-    vapour_m: float = 0,
+    vapour_m: float = _VAPOUR_M,
     atmosphere_m: float = _WATER_BAROMETER_M,
 ) -> float:
     """The column must stop with the piston. Friction is no help: the flow is nil just then."""

@@ -2,6 +2,7 @@
 
 from math import pi, sqrt
 
+from rimguard.guard import _law
 from rimguard.guard.wheel import Wheel
 
 _FINE_PLACES = 24
@@ -11,7 +12,6 @@ _ALLOWED_TURNS = 4
 _PITCH_ERROR = 0.015  # A mean of eight pitches, on a rough wheel.
 _TURN_ERROR = 0.01  # A mean of whole turns, where it ends at a tooth that was counted in.
 
-_UNDESCRIBED_RUN_UP_S = 2.0
 _LONGEST_RUN_UP_S = 130.0  # A weaker drive is taken to be this strong, so that evidence ages.
 _USUAL_LEAST = 0.1  # Of the setpoint.
 _LOWEST_LEAST = 0.05  # A board's clock, divided to suit the setpoint, times no slower turn.
@@ -44,15 +44,28 @@ def reading_error(wheel: Wheel) -> float:
     return _PITCH_ERROR if reads_pitches(wheel) else _TURN_ERROR
 
 
-def gain_rad_s2(settings: dict, trip_rad_s: float, drive_rad_s2: float | None) -> float:
-    """Return the acceleration that the guard expects of an unloaded drive."""
+def gain_rad_s2(
+    settings: dict, trip_rad_s: float, drive_rad_s2: float | None, speed_rad_s: float
+) -> float:
+    """Return the most that the unloaded drive gains from this speed up, given that at rated."""
     if drive_rad_s2 is None:
-        drive_rad_s2 = _rated_rad_s(settings, trip_rad_s) / _UNDESCRIBED_RUN_UP_S
-    return max(drive_rad_s2, trip_rad_s / _LONGEST_RUN_UP_S)
+        drive_rad_s2 = _rated_rad_s(settings, trip_rad_s) / _law.UNDESCRIBED_RUN_UP_S
+    gain = drive_rad_s2 * _law.torque_share(settings, speed_rad_s)
+    return max(gain, trip_rad_s / _LONGEST_RUN_UP_S)
 
 
-def forgiving_rad_s(sensor: dict, trip_rad_s: float, gain: float) -> float:
+def forgiving_rad_s(settings: dict, trip_rad_s: float, drive_rad_s2: float | None) -> float:
     """Return the lowest speed at which evidence outlasts one lost pulse, or else the setpoint."""
+
+    def at_gain_of(speed_rad_s: float) -> float:
+        gain = gain_rad_s2(settings, trip_rad_s, drive_rad_s2, speed_rad_s)
+        return _forgiving_rad_s(settings["sensor"], trip_rad_s, gain)
+
+    # The gain at the setpoint gives too low a speed, so the gain at that speed errs high.
+    return at_gain_of(at_gain_of(trip_rad_s))
+
+
+def _forgiving_rad_s(sensor: dict, trip_rad_s: float, gain: float) -> float:
     wheel = Wheel(sensor["wheel"])
     gap = max(wheel.gaps) if wheel.gaps else 0
     # From the middle of one measurement to the end of the next, with the lost pulse between.
@@ -69,13 +82,13 @@ def forgiving_rad_s(sensor: dict, trip_rad_s: float, gain: float) -> float:
     return min(max(outlasting_rad_s, noticing_rad_s), trip_rad_s)
 
 
-def least_rad_s(settings: dict, trip_rad_s: float, gain: float) -> float:
+def least_rad_s(settings: dict, trip_rad_s: float, drive_rad_s2: float | None) -> float:
     """Return the speed below which the pickup is not relied on."""
     given_rad_s = settings["sensor"].get("least_speed_rad_s")
     if given_rad_s and given_rad_s < trip_rad_s:  # An overspeed test may lower the setpoint.
         return max(given_rad_s, _LOWEST_LEAST * trip_rad_s)
     highest_rad_s = HIGHEST_USUAL_LEAST * min(_rated_rad_s(settings, trip_rad_s), trip_rad_s)
-    forgiving = forgiving_rad_s(settings["sensor"], trip_rad_s, gain)
+    forgiving = forgiving_rad_s(settings, trip_rad_s, drive_rad_s2)
     return min(max(_USUAL_LEAST * trip_rad_s, forgiving), highest_rad_s)
 
 

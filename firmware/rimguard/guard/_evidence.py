@@ -20,7 +20,7 @@ _HUM_MEMORY = const(32)  # Reports. A stray pulse in the hum spoils no more than
 _HUM_SIX_HUNDREDTHS = (5, 6, 10, 12)  # Of a second: the periods of 120, 100, 60 and 50 Hz.
 
 _TICKS_A_MS = const(0)
-_RUN_UP_MS = const(1)  # From rest to the setpoint.
+_RUN_UP_MS = const(1)  # From rest to the setpoint, at what the drive gains from the last speed.
 _GRACE_MS = const(2)
 _HIGHEST_SPEED = const(3)
 _STOPPING_TICKS = const(4)  # From any faster turn, no shaft stops between two reports.
@@ -33,7 +33,7 @@ _UNDER_WAY = const(10)
 _ROLLING = const(11)
 _STOP_PERIODS = const(12)  # Until the least speed, by the latest report,
 _EARLIER_STOP_PERIODS = const(13)  # and by the one before: the last before a doubt may be spoilt.
-_SIZE = const(14)
+_RUN_UPS_MS = const(14)  # From here on, the same for each sixteenth of the setpoint.
 
 
 class Evidence:
@@ -43,9 +43,8 @@ class Evidence:
         self._horizon_periods = plan._horizon_periods
         self._six_hundredth_ticks = plan.clock_hz // 600
         self._humming = 0
-        self._state = state = array("i", [0] * _SIZE)
+        self._state = state = array("i", [0] * _RUN_UPS_MS + plan._run_ups_ms)
         state[_TICKS_A_MS] = plan.clock_hz // 1000
-        state[_RUN_UP_MS] = plan._run_up_ms
         state[_GRACE_MS] = plan._grace_ms
         # `check` allows for this much, which keeps the error of a few pitches from tripping.
         state[_HIGHEST_SPEED] = _SETPOINT + (_SETPOINT // 400 if plan._reads_pitches else 0)
@@ -63,6 +62,8 @@ class Evidence:
         state[_SEEN_TICKS] = seen_ticks
         state[_TURN_TICKS] = turn_ticks
         state[_SPEED] = int(speed(self._scale, turn_ticks))
+        sixteenths = state[_SPEED] >> 10 if state[_SPEED] < _SETPOINT else 15
+        state[_RUN_UP_MS] = state[_RUN_UPS_MS + sixteenths]
         state[_AGE_MS] = 0
         state[_EARLIER_STOP_PERIODS] = state[_STOP_PERIODS]
         state[_STOP_PERIODS] = _NEVER

@@ -78,8 +78,8 @@ def detection_time_s(wheel: Wheel, wheel_rad_s: float) -> float:
 class Plan:
     """The thresholds for one machine, one setpoint and one capture clock.
 
-    `drive_rad_s2` is the drive's greatest acceleration, as `assess` finds it. Without it, the
-    drive is taken to reach rated speed in 2 s.
+    `drive_rad_s2` is the unloaded drive's acceleration at rated speed, as `assess` finds it.
+    Without it, the drive is taken to reach rated speed in 2 s.
     """
 
     def __init__(
@@ -107,10 +107,9 @@ class Plan:
         self._standby_contact = bool(speed.get("standby_contact"))
         self._acceleration_above = (speed.get("acceleration_above_rad_s") or 0) / trip_rad_s
         self._drive_rad_s2 = drive_rad_s2
-        gain_rad_s2 = _allowance.gain_rad_s2(settings, trip_rad_s, drive_rad_s2)
         self._plan_overspeed()
-        self._plan_signal(_allowance.least_rad_s(settings, trip_rad_s, gain_rad_s2))
-        self._plan_evidence(gain_rad_s2)
+        self._plan_signal(_allowance.least_rad_s(settings, trip_rad_s, drive_rad_s2))
+        self._plan_evidence(settings)
         self._plan_acceleration(speed["cycle_turns"], speed.get("acceleration_rad_s2"))
 
     def speed_rad_s(self, turn_ticks: float) -> float:
@@ -162,7 +161,7 @@ class Plan:
         in_a_burst = min(self._noise_ticks // self.pitch_ticks, _MOST_MENDED_TEETH)
         self._mended_teeth = min(max(_LEAST_MENDED_TEETH, widest_places + 2, in_a_burst + 2), 64)
 
-    def _plan_evidence(self, gain_rad_s2: float) -> None:
+    def _plan_evidence(self, settings: "dict[str, Any]") -> None:
         wheel = self.wheel
         self._reads_pitches = _allowance.reads_pitches(wheel)
         # In periods: from the middle of one report to the next report; what a report needs after
@@ -172,7 +171,14 @@ class Plan:
         )
         self._horizon_periods, self._report_periods, self._stop_periods = counts
         self._survey_ticks = self.clock_hz // SURVEY_HZ
-        self._run_up_ms = max(int(1000 * self.trip_rad_s / gain_rad_s2), 1)
+        # From rest to the setpoint, at what the drive can gain from each sixteenth of it.
+        self._run_ups_ms = []
+        for sixteenths in range(16):
+            speed_rad_s = sixteenths * self.trip_rad_s / 16
+            gain = _allowance.gain_rad_s2(
+                settings, self.trip_rad_s, self._drive_rad_s2, speed_rad_s
+            )
+            self._run_ups_ms.append(max(int(1000 * self.trip_rad_s / gain), 1))
         grace_s = _allowance.grace_s(wheel, self.trip_rad_s * self.ratio)
         self._grace_ms = int(1000 * grace_s) - _SURVEYING_MS
 

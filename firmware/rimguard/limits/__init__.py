@@ -21,7 +21,8 @@ _PARTS = ("rim", "spoked_wheel", "discs", "pump", "compressor")
 def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
     """Return the verdict on a machine. Raise ValueError, naming the part, if one is impossible.
 
-    Without `list_critical_speeds` the verdict is the same, and comes far sooner on a board.
+    Without `list_critical_speeds` the verdict is the same, and comes far sooner on a board, but
+    its assumptions are not listed.
     """
     result = Assessment(settings["speed"]["rated_rad_s"])
     for part in _PARTS:
@@ -29,9 +30,14 @@ def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
             module = __import__("rimguard.limits." + part, None, None, ("add_limits",))
             _naming(part, module.add_limits, settings[part], result)
     for stated in settings.get("stated_limits") or ():
-        result.add_limit(stated["part"], stated["speed_rad_s"], "fit a faster one")
+        limit_rad_s = stated["speed_rad_s"] / stated.get("ratio", 1.0)
+        result.add_limit(stated["part"], limit_rad_s, "fit a faster one")
     crest, torque_n_m = _naming("engine", ripple.check, settings, result)
-    setpoint.check(settings, result, crest, torque_n_m)
+    if any(disc["shrink_fit"] for disc in settings.get("discs") or ()):
+        from rimguard.limits import _fits
+
+        _naming("discs", _fits.check, settings, result, torque_n_m)
+    _naming("drive", setpoint.check, settings, result, crest, torque_n_m)
     if settings.get("shaft"):
         from rimguard.limits import shaft
 
@@ -43,6 +49,10 @@ def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
     if settings.get("sensor"):
         _pickup.check(settings, result)
     _warn_of_gaps(settings, result)
+    if list_critical_speeds:
+        from rimguard.limits import _remarks
+
+        _remarks.add(settings, result, crest, torque_n_m)
     return result
 
 
@@ -58,7 +68,7 @@ def _warn_of_gaps(settings: dict, result: Assessment) -> None:
         (settings.get("rim"), "rim speed", "[rim]"),
         (settings.get("discs") or settings.get("spoked_wheel"), "disc stress", "[[disc]]"),
         (settings.get("shaft"), "critical speeds", "[shaft]"),
-        (result.peak_rad_s, "overshoot", "[drive] with power, shutoff_delay and closing_time"),
+        (result.peak_proven, "overshoot", "[drive] with power, shutoff_delay and closing_time"),
         (result.irregularity is not None, "irregularity", "[drive] with torque or an [engine]"),
         (settings.get("sensor"), "detection time (60 teeth assumed)", "[sensor]"),
     ):

@@ -2,23 +2,23 @@
 
 from math import pi
 
-from rimguard.guard import _allowance
+from rimguard.guard import _allowance, _law
 from rimguard.guard.plan import DEFAULT_START_TIMEOUT_S
 from rimguard.guard.wheel import Wheel
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 _MAINS_HZ = (50, 60, 100, 120)
+_RUN_UP_STEPS = 20
 _MAINS_SPREAD = 1.02  # The grid wanders, and so does the guard's reading of it.
 
 
 def check(settings: dict, result: Assessment) -> None:
     """Fill in the least speed, and warn of each gap in the promise."""
     sensor, speed = settings["sensor"], settings["speed"]
-    gain_rad_s2 = _allowance.gain_rad_s2(settings, result.trip_rad_s, result.drive_rad_s2)
-    result.least_rad_s = _allowance.least_rad_s(settings, result.trip_rad_s, gain_rad_s2)
-    _check_least_speed(sensor, result, result.least_rad_s, gain_rad_s2)
+    result.least_rad_s = _allowance.least_rad_s(settings, result.trip_rad_s, result.drive_rad_s2)
+    _check_least_speed(settings, result, result.least_rad_s)
     _warn_of_mains(sensor, result, result.least_rad_s)
-    _warn_of_a_blind_start(speed, result)
+    _warn_of_a_blind_start(settings, result)
     if sensor.get("signal_loss") == "alarm":
         result.warnings.append(
             'with sensor.signal_loss = "alarm" the peak is no promise: after a cut cable the '
@@ -38,9 +38,8 @@ def check(settings: dict, result: Assessment) -> None:
         )
 
 
-def _check_least_speed(
-    sensor: dict, result: Assessment, least_rad_s: float, gain_rad_s2: float
-) -> None:
+def _check_least_speed(settings: dict, result: Assessment, least_rad_s: float) -> None:
+    sensor = settings["sensor"]
     if (sensor.get("least_speed_rad_s") or 0) >= result.rated_rad_s:
         result.problems.append(
             "a pickup that failed in normal running would go unnoticed: "
@@ -57,7 +56,7 @@ def _check_least_speed(
             f"a pickup that fails in a dip below {rpm(least_rad_s)} goes unnoticed until the "
             "start timeout: lower sensor.least_speed"
         )
-    forgiving_rad_s = _allowance.forgiving_rad_s(sensor, result.trip_rad_s, gain_rad_s2)
+    forgiving_rad_s = _allowance.forgiving_rad_s(settings, result.trip_rad_s, result.drive_rad_s2)
     if forgiving_rad_s >= result.rated_rad_s:
         result.warnings.append(
             "pulses are so far apart that one lost pulse may trip the machine even at rated "
@@ -84,12 +83,19 @@ def _warn_of_mains(sensor: dict, result: Assessment, least_rad_s: float) -> None
             return
 
 
-def _warn_of_a_blind_start(speed: dict, result: Assessment) -> None:
-    timeout_s = speed.get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
+def _run_up_s(settings: dict, trip_rad_s: float, drive_rad_s2: float) -> float:
+    """Return the time from rest to the setpoint, erring low."""
+    step_rad_s = trip_rad_s / _RUN_UP_STEPS
+    shares = (_law.torque_share(settings, step * step_rad_s) for step in range(_RUN_UP_STEPS))
+    return sum(step_rad_s / max(drive_rad_s2 * share, 1e-9) for share in shares)
+
+
+def _warn_of_a_blind_start(settings: dict, result: Assessment) -> None:
+    timeout_s = settings["speed"].get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
     if result.drive_rad_s2 is None:
         reach = "may pass the setpoint"
-    elif result.drive_rad_s2 * timeout_s > result.trip_rad_s:
-        reach = f"can pass the setpoint in {result.trip_rad_s / result.drive_rad_s2:.2g} s,"
+    elif (run_up_s := _run_up_s(settings, result.trip_rad_s, result.drive_rad_s2)) < timeout_s:
+        reach = f"can pass the setpoint in {run_up_s:.2g} s,"
     else:
         return
     result.warnings.append(

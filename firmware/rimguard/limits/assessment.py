@@ -19,14 +19,17 @@ class Assessment:
         self.rated_rad_s = rated_rad_s
         self.trip_rad_s = rated_rad_s
         self.peak_rad_s: float | None = None
+        self.peak_proven = False  # It takes the drive's strength and its valve's times.
+        self.longest_shutoff_s: float | None = None  # The delay and half of the closing time.
         self.least_rad_s: float | None = None  # Below it the pickup is not relied on.
-        self.drive_rad_s2: float | None = None  # The greatest acceleration, with no load.
+        self.drive_rad_s2: float | None = None  # The acceleration at rated speed, with no load.
         self.limits: list[tuple[str, float]] = []
         self.cures: dict[str, str] = {}  # What would raise each part's limit.
         self.critical_rad_s: list[float] = []
         self.irregularity: float | None = None
         self.problems: list[str] = []
         self.warnings: list[str] = []
+        self.assumptions: list[str] = []
 
     @property
     def ok(self) -> bool:

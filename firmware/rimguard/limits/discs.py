@@ -1,12 +1,18 @@
 """The limits set by each disc: its stress, its shrink fit, its blades and its vibration."""
 
+from math import pi
+
 from rimguard.formulas.disc import Disc
 from rimguard.formulas.materials import Material
 from rimguard.limits.assessment import Assessment
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from rimguard.formulas.shrink_fit import ShrinkFit
+
+    Limits = Iterator[tuple[str, float, str]]  # What gives way, at what speed, and the cure.
 
 
 def build_disc(part: dict) -> Disc:
@@ -18,7 +24,32 @@ def build_disc(part: dict) -> Disc:
     ]
     blades = part["blades"]
     load = (blades["mass_kg"], blades["radius_m"]) if blades else ()
-    return Disc(Material(**part["material"]), part["bore_m"], rings, *load)
+    figures = dict(part["material"])
+    radial_modulus_pa = figures.pop("radial_modulus_pa", None)
+    figures.pop("radial_allowable_stress_pa", None)
+    if not radial_modulus_pa:
+        return Disc(Material(**figures), part["bore_m"], rings, *load)
+    from rimguard.formulas._wound_ring import WoundRing
+
+    return WoundRing(radial_modulus_pa, Material(**figures), part["bore_m"], rings, *load)
+
+
+def _as_a_mass(part: dict) -> dict:
+    """Return a disc with its blades, as an entry of the shaft's masses."""
+    disc, blades = build_disc(part), part["blades"] or {"mass_kg": 0.0, "radius_m": 0.0}
+    polar_kg_m2 = disc.inertia_kg_m2 + blades["mass_kg"] * blades["radius_m"] ** 2
+    axial_m5, inner_m = 0.0, part["bore_m"]
+    for ring in disc.rings:  # By Simpson's rule: a drum's length adds to its diametral inertia.
+        middle = (inner_m + ring[0]) * ((ring[1] + ring[-1]) / 2) ** 3
+        ends = inner_m * ring[1] ** 3 + ring[0] * ring[-1] ** 3
+        axial_m5 += pi / 24 * (ring[0] - inner_m) * (ends + 2 * middle) / 6
+        inner_m = ring[0]
+    return {
+        "at_m": part.get("at_m"),
+        "mass_kg": disc.mass_kg + blades["mass_kg"],
+        "polar_inertia_kg_m2": polar_kg_m2,
+        "diametral_inertia_kg_m2": polar_kg_m2 / 2 + disc.material.density_kg_m3 * axial_m5,
+    }
 
 
 def build_fit(disc: Disc, fit: dict) -> "ShrinkFit":
@@ -31,14 +62,11 @@ def build_fit(disc: Disc, fit: dict) -> "ShrinkFit":
 def add_limits(parts: list[dict], result: Assessment) -> None:
     for number, part in enumerate(parts, 1):
         name = f"disc {number}"
-        _add_stress_limits(name, part, result)
+        for limits in (_stress_limits, _blade_limits, _vibration_limits):
+            for what, limit_rad_s, cure in limits(part):
+                result.add_limit(name + what, limit_rad_s / part.get("ratio", 1.0), cure)
         if _has_long_hub(part):
             result.warnings.append(name + " has a long hub: its bore stress may be 30 % higher")
-        blades = part["blades"]
-        if blades and blades["root_area_m2"]:
-            _add_blade_limit(name, blades, result)
-        if part["modes"]:
-            _add_vibration_limit(name, part["modes"], result)
 
 
 def _has_long_hub(part: dict) -> bool:
@@ -49,41 +77,41 @@ def _has_long_hub(part: dict) -> bool:
     return hub["thickness_m"] > 1.5 * max(part["bore_m"], web["thickness_m"])
 
 
-def _add_stress_limits(name: str, part: dict, result: Assessment) -> None:
+def _stress_limits(part: dict) -> "Limits":
     disc = build_disc(part)
     strength = part["allowable_stress_pa"], part["criterion"]
     if part["shrink_fit"]:
         fit = build_fit(disc, part["shrink_fit"])
-        result.add_limit(
-            name, fit.speed_limit_rad_s(*strength), "ease the fit or make it stronger"
-        )
+        yield "", fit.speed_limit_rad_s(*strength), "ease the fit or make it stronger"
         if fit.release_rad_s:
-            result.add_limit(name + " fit", fit.release_rad_s, "tighten the fit")
+            yield " fit", fit.release_rad_s, "tighten the fit"
     else:
-        result.add_limit(
-            name, disc.speed_limit_rad_s(*strength), "lighten its edge or make it stronger"
-        )
+        yield "", disc.speed_limit_rad_s(*strength), "lighten its edge or make it stronger"
+    radial_pa = part["material"].get("radial_allowable_stress_pa")
+    if radial_pa:
+        limit_rad_s = disc.radial_limit_rad_s(radial_pa)  # type: ignore[attr-defined]
+        yield " radial", limit_rad_s, "wind a thinner ring, or several nested ones"
 
 
-def _add_blade_limit(name: str, blades: dict, result: Assessment) -> None:
-    from rimguard.formulas.blade import speed_limit_rad_s
+def _blade_limits(part: dict) -> "Limits":
+    blades = part["blades"]
+    if blades and blades["root_area_m2"]:
+        from rimguard.formulas.blade import speed_limit_rad_s
 
-    limit_rad_s = speed_limit_rad_s(
-        blades["mass_kg"] / blades["count"],
-        blades["radius_m"],
-        blades["root_area_m2"],
-        blades["allowable_stress_pa"],
-    )
-    result.add_limit(name + " blades", limit_rad_s, "strengthen the roots")
+        one = blades["mass_kg"] / blades["count"], blades["radius_m"], blades["root_area_m2"]
+        limit_rad_s = speed_limit_rad_s(*(one + (blades["allowable_stress_pa"],)))
+        yield " blades", limit_rad_s, "strengthen the roots"
 
 
-def _add_vibration_limit(name: str, modes: list[dict], result: Assessment) -> None:
+def _vibration_limits(part: dict) -> "Limits":
+    if not part["modes"]:
+        return
     from rimguard.formulas.disc_vibration import synchronous_speed_rad_s
 
     speeds_rad_s = [
         synchronous_speed_rad_s(mode["frequency_hz"], mode["nodal_diameters"], mode["stiffening"])
-        for mode in modes
+        for mode in part["modes"]
     ]
     reached_rad_s = [speed for speed in speeds_rad_s if speed]
     if reached_rad_s:
-        result.add_limit(name + " vibration", min(reached_rad_s), "stiffen the disc")
+        yield " vibration", min(reached_rad_s), "stiffen the disc"

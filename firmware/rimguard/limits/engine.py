@@ -2,6 +2,7 @@
 
 from rimguard.formulas.crank import SliderCrank
 from rimguard.formulas.engine import Engine
+from rimguard.limits._drive import inertia_kg_m2
 from rimguard.limits.ripple import tabulated
 
 TYPE_CHECKING = False
@@ -28,6 +29,14 @@ def build_engine(part: dict) -> Engine:
         part["firing_angles_rad"],
         part["double_acting"],
     )
+
+
+def _racing_crest(settings: dict) -> float:
+    """Bound the crest that the pistons alone give, which the gas may hide at rated speed."""
+    part = settings["engine"]
+    engine = build_engine(part)
+    swing_kg_m2 = engine.mean_inertia_kg_m2() - part["cylinders"] * engine._crank.inertia_kg_m2(0)
+    return 1 + swing_kg_m2 * part.get("ratio", 1.0) ** 2 / (2 * inertia_kg_m2(settings["drive"]))
 
 
 def _pressure(part: dict, crank: SliderCrank) -> "Callable[[float], float]":

@@ -6,4 +6,8 @@ from rimguard.limits.assessment import Assessment
 
 def add_limits(rim: dict, result: Assessment) -> None:
     limit_rad_s = speed_limit_rad_s(rim["outer_diameter_m"], rim["speed_limit_m_s"])
-    result.add_limit("rim", limit_rad_s, "make the rim smaller or of a stronger material")
+    result.add_limit(
+        "rim",
+        limit_rad_s / rim.get("ratio", 1.0),
+        "make the rim smaller or of a stronger material",
+    )

@@ -1,8 +1,8 @@
 """Choose or judge the setpoint: clear of normal running, and low enough for every part."""
 
 from rimguard.formulas.bisection import last_true
+from rimguard.limits._drive import Drive
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
-from rimguard.limits.overshoot import _drive_rad_s2, peak_rad_s
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,11 +14,12 @@ _HEADROOM = 0.9999  # A lowered setpoint puts the peak just under the limit, not
 
 def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float) -> None:
     """Fill in the setpoint and its peak. `crest` is the top of the ripple over the mean speed."""
-    speed = settings["speed"]
+    speed, drive = settings["speed"], Drive(settings, mean_torque_n_m)
+    with_crests = _cresting(settings, crest)
 
     def top_rad_s(trip_rad_s: float) -> float:
         # A wheel of few teeth averages the ripple away, so the crests come on top of the peak.
-        return crest * (peak_rad_s(settings, trip_rad_s, mean_torque_n_m) or trip_rad_s)
+        return with_crests(trip_rad_s if drive.rad_s2 is None else drive.peak_rad_s(trip_rad_s))
 
     margin = speed.get("trip_margin", 0.03)
     least_rad_s = result.rated_rad_s * crest * (1 + margin)
@@ -44,9 +45,24 @@ def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: flo
     if alarm_rad_s and not result.rated_rad_s < alarm_rad_s < trip_rad_s:
         result.warnings.append("speed.alarm should lie between rated speed and the setpoint")
     result.trip_rad_s = trip_rad_s
-    result.drive_rad_s2 = _drive_rad_s2(settings, mean_torque_n_m)
-    if peak_rad_s(settings, trip_rad_s, mean_torque_n_m):
-        result.peak_rad_s = top_rad_s(trip_rad_s)
+    result.drive_rad_s2 = drive.rad_s2
+    if drive.rad_s2 is not None:
+        result.peak_rad_s, result.peak_proven = top_rad_s(trip_rad_s), drive.timed
+
+
+def _cresting(settings: dict, crest: float) -> "Callable[[float], float]":
+    """Return the function from a mean speed above rated to the top of its ripple."""
+    rated_rad_s, racing_crest = settings["speed"]["rated_rad_s"], crest
+    if settings.get("engine") and settings.get("drive"):
+        from rimguard.limits.engine import _racing_crest
+
+        racing_crest = max(_racing_crest(settings), crest)
+
+    def top_rad_s(speed_rad_s: float) -> float:
+        gas_share = min(rated_rad_s / speed_rad_s, 1) ** 2
+        return speed_rad_s * (racing_crest + (crest - racing_crest) * gas_share)
+
+    return top_rad_s
 
 
 def _highest_within(

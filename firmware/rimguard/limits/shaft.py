@@ -2,6 +2,7 @@
 
 from rimguard.formulas.shaft import Shaft
 from rimguard.formulas.shaft_whirl import critical_speeds, modes_below
+from rimguard.limits import _bearing_pairs
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 _LISTED = 3
@@ -25,30 +26,51 @@ def build_shaft(part: dict) -> Shaft:
     )
 
 
-def check(settings: dict, result: Assessment, mean_torque_n_m: float, listing: bool) -> None:
+def _with_discs(settings: dict) -> dict:
+    """Return the shaft's settings, with the discs that have a place on it among its masses."""
     part = settings["shaft"]
-    shaft = build_shaft(part)
-    _check_whirl(shaft, settings["speed"], result, listing)
+    placed = [disc for disc in settings.get("discs") or () if disc.get("at_m") is not None]
+    if not placed:
+        return part
+    from rimguard.limits.discs import _as_a_mass
+
+    return part | {"masses": part["masses"] + [_as_a_mass(disc) for disc in placed]}
+
+
+def check(settings: dict, result: Assessment, mean_torque_n_m: float, listing: bool) -> None:
+    part = _with_discs(settings)
+    shaft, ratio = build_shaft(part), part.get("ratio", 1.0)
+    _check_whirl(shaft, ratio, settings["speed"], result, listing)
     if listing and any(bearing["kind"] in (None, "plain") for bearing in part["bearings"]):
         _check_oil_whip(result)
-    power_w = (settings.get("drive") or {}).get("power_w")
-    torque_n_m = abs(mean_torque_n_m) if power_w is None else power_w / result.rated_rad_s
     rated_bearings = any(bearing["life_s"] for bearing in part["bearings"])
     if part["allowable_stress_pa"] or rated_bearings or listing:
-        from rimguard.limits import shaft_loads
+        from rimguard.limits import _torque, shaft_loads
 
-        shaft_loads.check(shaft, part, torque_n_m, result)
+        torque_n_m = _torque.highest_n_m(settings, mean_torque_n_m) or 0.0
+        shaft_loads.check(shaft, part, torque_n_m / ratio, result)
 
 
-def _check_whirl(shaft: Shaft, speed: dict, result: Assessment, listing: bool) -> None:
+def _check_whirl(
+    shaft: Shaft, ratio: float, speed: dict, result: Assessment, listing: bool
+) -> None:
+    """Speeds here are the rotor's. The shaft turns `ratio` times as fast."""
     low_rad_s = result.rated_rad_s * (1 - speed["critical_margin_below"]) * _WHIRL_ROUNDING
     high_rad_s = result.rated_rad_s * (1 + speed["critical_margin_above"]) / _WHIRL_ROUNDING
-    below, up_to = modes_below(shaft, low_rad_s), modes_below(shaft, high_rad_s)
+    below, up_to = modes_below(shaft, ratio * low_rad_s), modes_below(shaft, ratio * high_rad_s)
     top_rad_s = result.peak_rad_s or result.trip_rad_s
     if listing or up_to > below:
-        reached = modes_below(shaft, max(high_rad_s, top_rad_s))
+        reached = modes_below(shaft, ratio * max(high_rad_s, top_rad_s))
         count = min(max(_LISTED, reached + 1), _MOST_LISTED)
-        result.critical_rad_s = critical_speeds(shaft, count)
+        result.critical_rad_s = [own_rad_s / ratio for own_rad_s in critical_speeds(shaft, count)]
+    pairs = _bearing_pairs.close_pairs(shaft)
+    if pairs and _bearing_pairs.most_modes_below(shaft, pairs, ratio * high_rad_s) > up_to:
+        named = ", ".join(f"{left + 1} and {right + 1}" for left, right in pairs)
+        result.problems.append(
+            f"bearings {named} are close together, and clamp the shaft only if they are rigid. "
+            f"Real ones tilt, and a critical speed may then lie from {rpm(low_rad_s)} to "
+            f"{rpm(high_rad_s)}: give the stiffness of each"
+        )
     for mode in range(below, min(up_to, below + _LISTED)):
         near = result.critical_rad_s[mode : mode + 1]
         result.problems.append(
@@ -73,4 +95,7 @@ def _check_oil_whip(result: Assessment) -> None:
             result.warnings.append(
                 f"oil whip can start in plain bearings near {rpm(whip_rad_s)}: "
                 "stiffen the shaft or use tilting pads"
+            )
+            result.assumptions.append(
+                "oil whip below the peak does no harm: the shaft's stability is not checked"
             )

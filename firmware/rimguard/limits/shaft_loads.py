@@ -21,7 +21,8 @@ def check(shaft: Shaft, part: dict, torque_n_m: float, result: Assessment) -> No
         if bearing["life_s"] and load_n > 1e-3:
             from rimguard.formulas.bearings import ball_rating_needed_n
 
-            needed_n = ball_rating_needed_n(load_n, result.rated_rad_s, bearing["life_s"])
+            speed_rad_s = result.rated_rad_s * part.get("ratio", 1.0)
+            needed_n = ball_rating_needed_n(load_n, speed_rad_s, bearing["life_s"])
             if needed_n > bearing["rating_n"] * ROUNDING:
                 result.problems.append(
                     f"bearing {number + 1} will wear out early: "

@@ -11,7 +11,8 @@ def add_limits(part: dict, result: Assessment) -> None:
     wheel = _build(part)
 
     def add(name: str, allowable_pa: float, stress_at_1_rad_s_pa: float, cure: str) -> None:
-        result.add_limit(name, sqrt(allowable_pa / stress_at_1_rad_s_pa), cure)
+        limit_rad_s = sqrt(allowable_pa / stress_at_1_rad_s_pa)
+        result.add_limit(name, limit_rad_s / part.get("ratio", 1.0), cure)
 
     rim_cure = "remove the ballast" if part["ballast"] else "stiffen the rim"
     add("wheel rim", part["allowable_stress_pa"], wheel.rim_stress_pa(1.0), rim_cure)

@@ -6,6 +6,7 @@ from rimguard.limits.assessment import Assessment, rpm
 
 def check(bolt: dict, result: Assessment) -> None:
     bolt_rad_s, rate_n_m = trip_bolt(bolt["mass_kg"], bolt["offset_m"], bolt["preload_n"])
+    bolt_rad_s /= bolt.get("ratio", 1.0)
     flies = f"the trip bolt flies at {rpm(bolt_rad_s)}"
     if bolt_rad_s <= result.rated_rad_s:
         result.problems.append(flies + ", below rated speed: raise its preload")

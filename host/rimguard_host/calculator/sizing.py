@@ -35,7 +35,9 @@ def entries_from_machine(settings: dict[str, Any], given: Mapping[str, Any]) -> 
 
 def _top_speed_rad_s(settings: dict[str, Any], inertia_kg_m2: float) -> float:
     """Return the peak after a trip with the new inertia, free of the old wheel's limits."""
-    drive = settings["drive"] and {**settings["drive"], "inertia_kg_m2": inertia_kg_m2}
+    drive = settings["drive"] and dict(settings["drive"])
+    if drive:
+        drive["inertia_kg_m2"] = inertia_kg_m2 / drive.get("ratio", 1.0) ** 2
     kept = {part: settings[part] for part in ("speed", "sensor", "engine")}
     result = assess({**kept, "drive": drive})
     return result.peak_rad_s or result.trip_rad_s * (1 + (result.irregularity or 0) / 2)

@@ -38,7 +38,8 @@ def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
     role = storage.HANDHELD if settings is None else storage.MONITOR
     image[INSTALL] = _stored(storage.INSTALL, {"board": board.name, "role": role})
     if settings is not None:
-        image[SETTINGS] = _stored(storage.SETTINGS, settings, settings.get("version", 1))
+        figures = {key: value for key, value in settings.items() if key != "assumed"}
+        image[SETTINGS] = _stored(storage.SETTINGS, figures, settings.get("version", 1))
     return image
 
 

@@ -1,5 +1,6 @@
 """The machine file: TOML with units in, the board's settings in SI out."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -7,40 +8,76 @@ from pydantic import ValidationError
 
 from rimguard.limits import assess
 from rimguard_host.errors import InputError
-from rimguard_host.machine.fields import without_units
+from rimguard_host.machine._assumed import assumptions
+from rimguard_host.machine._shapes import reshape
+from rimguard_host.machine.fields import _VERSION_2, Table, without_units
 from rimguard_host.machine.mistakes import explain
 from rimguard_host.machine.model import Machine
-from rimguard_host.machine.syntax import read_toml
+from rimguard_host.machine.syntax import _read_mending
+from rimguard_host.machine.syntax import read_toml as read_toml
 
-_VERSION_2_KEYS = (
-    ("speed", "acceleration_above_rad_s"),
-    ("speed", "standby_contact"),
-    ("sensor", "least_speed_rad_s"),
-)
+_STAND_INS = {"speed": {"rated": "1 rad/s"}, "drive": {"inertia": "1 kg*m^2"}}
 
 
 def load_machine(path: Path | str) -> dict[str, Any]:
-    """Return the settings that the file at `path` describes, or raise an InputError."""
+    """Return the settings that the file at `path` describes, or raise an InputError.
+
+    Under "assumed" is a sentence for each default that can bear on the verdict.
+    """
     path = Path(path)
-    try:
-        machine = Machine.model_validate(read_toml(path), context={"folder": path.parent})
-    except ValidationError as error:
-        lines = explain(error, Machine)
-        raise InputError("\n".join(f"{path}: {line}" for line in lines)) from None
-    settings = machine.model_dump()
-    settings["name"] = machine.name or path.stem
-    _settle_version(settings)
-    try:
-        assess(settings)  # The formulas know best which shapes are impossible.
-    except ValueError as error:
-        raise InputError(f"{path}: {without_units(str(error))}") from None
+    given, slips = _read_mending(path)
+    settings = {}
+    if given is not None:
+        slips += reshape(given, Machine)
+        try:
+            settings = _settings(given, path)
+        except ValidationError as error:
+            slips += explain(error, Machine) + list(_impossible_parts(given, path))
+        except ValueError as error:
+            slips += list(_impossible_parts(given, path)) or [without_units(str(error))]
+    if slips:
+        raise InputError("\n".join(f"{path}: {slip}" for slip in slips))
     return settings
 
 
-def _settle_version(settings: dict[str, Any]) -> None:
-    """A file that uses no newer key gives the settings of version 1, which any firmware reads."""
-    for table, key in _VERSION_2_KEYS:
-        if (settings[table] or {}).get(key):
-            settings["version"] = 2
-        elif settings[table]:
-            del settings[table][key]
+def _settings(given: dict[str, Any], path: Path) -> dict[str, Any]:
+    machine = Machine.model_validate(given, context={"folder": path.parent})
+    settings = machine.model_dump()
+    settings["name"] = machine.name or path.stem
+    # A file that uses no newer key gives the settings of version 1, which any firmware reads.
+    if _keep_newer_keys_in_use(machine, settings):
+        settings["version"] = 2
+    settings["assumed"] = assumptions(machine)
+    assess(settings)  # The formulas know best which shapes are impossible.
+    return settings
+
+
+def _keep_newer_keys_in_use(table: Table, settings: dict[str, Any]) -> bool:
+    """Drop those that stand at their defaults; return whether any is left."""
+    in_use = False
+    for name, field in type(table).model_fields.items():
+        value = getattr(table, name)
+        if _VERSION_2 in field.metadata and value == field.default:
+            del settings[name]
+            continue
+        in_use |= _VERSION_2 in field.metadata
+        pairs = (
+            zip(value, settings[name]) if isinstance(value, list) else [(value, settings[name])]
+        )
+        for inner, inner_settings in pairs:
+            in_use |= isinstance(inner, Table) and _keep_newer_keys_in_use(inner, inner_settings)
+    return in_use
+
+
+def _impossible_parts(given: dict[str, Any], path: Path) -> Iterator[str]:
+    """Put each well-written part to the formulas alone, so that no slip hides behind another."""
+    for key, value in given.items():
+        key, listed = key.lower(), isinstance(value, list)
+        for number, part in enumerate(value[:16] if listed else [value], 1):
+            try:
+                _settings({**_STAND_INS, key: [part] if listed else part}, path)
+            except ValidationError:
+                continue
+            except ValueError as error:
+                cause = without_units(str(error)).partition(": ")[2]
+                yield f"{key}[{number}]: {cause}" if listed else f"{key}: {cause}"

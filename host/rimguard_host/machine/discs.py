@@ -1,10 +1,12 @@
 """The table [[disc]]."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import model_validator
+from pydantic import StrictBool
 
+from rimguard.limits._fits import DRY_FRICTION
 from rimguard_host.machine.fields import (
+    _VERSION_2,
     Area,
     Frequency,
     Length,
@@ -12,11 +14,20 @@ from rimguard_host.machine.fields import (
     Mass,
     Stress,
     Table,
+    _PartRatio,
+    _rule,
     key,
     quantity,
     whole,
 )
-from rimguard_host.machine.materials import Criterion, Material, allowable_pa, require_density
+from rimguard_host.machine.materials import (
+    Criterion,
+    Material,
+    _named_iron,
+    _require_isotropic,
+    allowable_pa,
+    require_density,
+)
 
 
 class Ring(Table):
@@ -32,11 +43,10 @@ class Blades(Table):
     root_area_m2: Area | None = key("One blade's root section, to check its pull.", None)
     allowable_stress_pa: Stress | None = key("In the root. Default: the disc's.", None)
 
-    @model_validator(mode="after")
-    def _is_counted(self) -> Self:
+    @_rule
+    def _is_counted(self) -> None:
         if self.root_area_m2 and not self.count:
             raise ValueError("needs a count to go with root_area")
-        return self
 
 
 class ShrinkFit(Table):
@@ -44,7 +54,17 @@ class ShrinkFit(Table):
         "The shaft's diameter less the bore, before assembly."
     )
     shaft_material: Material | None = key("Default: that of [shaft], or else the disc's.", None)
-    shaft_bore_m: LengthOrZero = key("The bore of a hollow shaft.", 0.0)
+    shaft_bore_m: LengthOrZero = key("Of a hollow shaft. Default: that of [shaft].", 0.0)
+    drives: Annotated[StrictBool, _VERSION_2] = key(
+        "Whether it carries the drive's torque.", False
+    )
+    friction: Annotated[float, quantity("", 0.001, 1, "0.06"), _VERSION_2] = key(
+        "The coefficient of friction in the fit.", DRY_FRICTION
+    )
+
+    @_rule
+    def _is_on_an_isotropic_shaft(self) -> None:
+        _require_isotropic(self.shaft_material, "shaft_material")
 
 
 class Mode(Table):
@@ -64,24 +84,42 @@ class Disc(Table):
     blades: Blades | None = key("The load on the outer edge.", None)
     shrink_fit: ShrinkFit | None = key("The fit on the shaft.", None)
     modes: list[Mode] = key("Vibration modes, measured or calculated.", [], max_length=16)
+    at_m: Annotated[LengthOrZero | None, _VERSION_2] = key(
+        "Its place on [shaft], from the left end. The shaft then carries its mass.", None
+    )
+    ratio: _PartRatio = key("Its turns per rotor turn. Default: 1, or with `at` the shaft's.", 1.0)
 
-    @model_validator(mode="after")
-    def _settle_defaults(self) -> Self:
-        require_density(self.material)
+    @_rule
+    def _settle_defaults(self) -> None:
         self.allowable_stress_pa = allowable_pa(self.allowable_stress_pa, self.material)
-        self.criterion = self.criterion or self.material.criterion
         if self.blades and not self.blades.allowable_stress_pa:
             self.blades.allowable_stress_pa = self.allowable_stress_pa
-        return self
 
-    @model_validator(mode="after")
-    def _grows_outward(self) -> Self:
+    @_rule
+    def _settle_criterion(self) -> None:
+        material = self.material
+        require_density(material)
+        if material.radial_modulus_pa:
+            self.criterion = "max-stress"  # Each direction has its own allowable stress.
+        elif material._has_no_criterion() and _named_iron(material):
+            self.criterion = self.criterion or "tresca"  # No other reads higher.
+        self.criterion = self.criterion or material.criterion
+
+    @_rule
+    def _is_wound_round_a_bore(self) -> None:
+        if self.material.radial_modulus_pa and not self.bore_m:
+            raise ValueError("a wound ring needs a bore")
+
+    @_rule
+    def _grows_outward(self) -> None:
         inner_m = self.bore_m
         for number, ring in enumerate(self.rings, 1):
             if ring.outer_diameter_m <= inner_m:
                 inside = "the bore" if number == 1 else f"rings[{number - 1}]"
                 raise ValueError(f"the outer_diameter of rings[{number}] must exceed {inside}")
             inner_m = ring.outer_diameter_m
+
+    @_rule
+    def _has_a_bore_for_its_fit(self) -> None:
         if self.shrink_fit and self.shrink_fit.shaft_bore_m >= self.bore_m:
             raise ValueError("a shrink_fit needs a bore, wider than any shaft_bore")
-        return self

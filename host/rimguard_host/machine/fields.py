@@ -1,19 +1,40 @@
 """The kinds of value in a machine file, and what all its tables have in common."""
 
 import re
-from typing import Annotated, Any
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from types import FunctionType
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, WithJsonSchema, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PrivateAttr,
+    ValidationError,
+    ValidationInfo,
+    WithJsonSchema,
+    field_validator,
+    model_validator,
+)
 from pydantic import Field as PydanticField
 
 from rimguard_host.units import MAX_QUANTITY_CHARS, to_si
 
-_UNIT_SUFFIX = re.compile(r"_(rad_s2?|rad|kg_m[23]|kg|n_m|m_s|m[234]?|s|pa|hz|w|j|n)\b")
+_UNIT_SUFFIX = re.compile(r"_(rad_s2?|rad|kg_m[23]|kg|n_m|m_s|m[234]?|s|pa|hz|w|j|n|k)\b")
+_VERSION_2 = "since version 2"  # Annotates a key.
+_SOUND_FIELDS: ContextVar[dict[str, Any]] = ContextVar("sound_fields")
 
 
 def without_units(text: str) -> str:
     """Turn the settings' names (`bore_m`) into the file's keys (`bore`)."""
     return _UNIT_SUFFIX.sub("", text)
+
+
+def _rule(method: Callable[[Any], None]) -> Callable[[Any], None]:
+    """Mark a method that settles defaults, or raises a ValueError if keys do not agree."""
+    method.is_rule = True  # type: ignore[attr-defined]
+    return method
 
 
 class Table(BaseModel):
@@ -24,18 +45,78 @@ class Table(BaseModel):
         alias_generator=without_units,
         defer_build=True,
     )
+    _given: frozenset[str] = PrivateAttr(frozenset())  # Before any default was settled.
 
-    @model_validator(mode="before")
+    @field_validator("*")
     @classmethod
-    def _fold_letter_case(cls, table: Any) -> Any:
-        if not isinstance(table, dict):
-            return table
-        folded = {}
-        for key, value in table.items():
-            if key.lower() in folded:
-                raise ValueError(f'has "{key.lower()}" twice: keep one')
-            folded[key.lower()] = value
-        return folded
+    def _note_sound_field(cls, value: Any, info: ValidationInfo) -> Any:
+        _SOUND_FIELDS.get()[str(info.field_name)] = value
+        return value
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _find_every_slip(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
+        """Unlike pydantic's own validators, the rules run on whatever part of a table is sound."""
+        if not isinstance(given, dict):
+            return validate(given)
+        slips: list[Any] = []
+        folded: dict[str, Any] = {}
+        for key, value in given.items():
+            if folded.setdefault(key.lower(), value) is not value:
+                slips.append(_slip(ValueError(f'has "{key.lower()}" twice: keep one')))
+        token = _SOUND_FIELDS.set({})
+        try:
+            table = validate(folded)
+        except ValidationError as error:
+            slips += error.errors()
+            table = cls._sound_part(_SOUND_FIELDS.get(), error)
+        finally:
+            _SOUND_FIELDS.reset(token)
+        table._given = frozenset(table.model_fields_set)
+        table._apply_rules(slips)
+        if slips:
+            raise ValidationError.from_exception_data(cls.__name__, slips)
+        return table
+
+    @classmethod
+    def _sound_part(cls, sound: dict[str, Any], error: ValidationError) -> Self:
+        """Return a table that lacks each attribute whose key is at fault, or may be misspelt."""
+        table = cls.model_construct(**sound)
+        at_fault = {slip["loc"][0] for slip in error.errors() if slip["loc"]}
+        misspelt = any(
+            s["type"] == "extra_forbidden" and len(s["loc"]) == 1 for s in error.errors()
+        )
+        for name, field in cls.model_fields.items():
+            if name not in sound and (misspelt or field.alias in at_fault):
+                vars(table).pop(name, None)
+        return table
+
+    def _apply_rules(self, slips: list[Any]) -> None:
+        for kind in reversed(type(self).__mro__):
+            for method in vars(kind).values():
+                try:
+                    if isinstance(method, FunctionType) and hasattr(method, "is_rule"):
+                        method(self)
+                except ValueError as error:
+                    slips.append(_slip(error))
+                except AttributeError:
+                    if not slips:  # Otherwise the rule needs a key that is at fault.
+                        raise
+
+    def _inner_tables(self, place: str = "") -> Iterator[tuple[str, "Table"]]:
+        """Yield every table that the file wrote within this one, with its place."""
+        for name, field in type(self).model_fields.items():
+            value = getattr(self, name) if name in self._given else None
+            listed = isinstance(value, list)
+            for number, table in enumerate(value if isinstance(value, list) else [value], 1):
+                if isinstance(table, Table) and table._given:
+                    inner = f"{place}{field.alias}" + f"[{number}]" * listed
+                    yield inner, table
+                    yield from table._inner_tables(inner + ".")
+
+
+def _slip(error: ValueError) -> dict[str, Any]:
+    return {"type": "value_error", "loc": (), "input": None, "ctx": {"error": error}}
 
 
 def key(description: str, default: Any = ..., **constraints: Any) -> Any:
@@ -62,6 +143,20 @@ def quantity(si_unit: str, low: float, high: float, example: str, *, zero: bool 
         return float(number)
 
     return BeforeValidator(parse, json_schema_input_type=_written(si_unit, example))
+
+
+def _proportion(low: float, high: float, example: str) -> Any:
+    """Return the validator of a plain number that may also be written like "4:1"."""
+    plain = quantity("", low, high, example)
+    term = quantity("", 1e-6, 1e6, example)
+
+    def parse(value: object) -> float:
+        if isinstance(value, str) and value.count(":") == 1:
+            first, second = (term.func(side.strip()) for side in value.split(":"))
+            value = first / second
+        return plain.func(value)
+
+    return BeforeValidator(parse, json_schema_input_type=_written("", example))
 
 
 def whole(low: int, high: int) -> Any:
@@ -112,5 +207,10 @@ Stiffness = Annotated[float, quantity("N/m", 1, 1e16, "200 MN/m")]
 Stress = Annotated[float, quantity("Pa", 1e4, 1e10, "200 MPa")]
 Pressure = Annotated[float, quantity("Pa", 100, 1e9, "1.013 bar")]
 Share = Annotated[float, quantity("", 0, 0.99, "3 %")]
-Ratio = Annotated[float, quantity("", 1e-4, 1e4, "1.75")]
+Ratio = Annotated[float, _proportion(1e-4, 1e4, "4:1")]
+_PartRatio = Annotated[Ratio, _VERSION_2]
 Name = Annotated[str, PydanticField(strict=True, max_length=200)]
+
+
+def _ratio_key() -> Any:
+    return key('Its turns per rotor turn, as 4 or "4:1".', 1.0)

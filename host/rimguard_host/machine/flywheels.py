@@ -1,9 +1,8 @@
 """The tables [rim] and [spoked_wheel]."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import model_validator
-
+from rimguard.formulas.materials import MATERIALS
 from rimguard.formulas.rim import rim_speed_at_stress_m_s
 from rimguard_host.machine.fields import (
     ANY_CASE,
@@ -13,21 +12,32 @@ from rimguard_host.machine.fields import (
     LinearSpeed,
     Stress,
     Table,
+    _PartRatio,
+    _ratio_key,
+    _rule,
     key,
     quantity,
     whole,
 )
-from rimguard_host.machine.materials import Material, allowable_pa, require_density
+from rimguard_host.machine.materials import (
+    Material,
+    _named_iron,
+    _require_isotropic,
+    allowable_pa,
+    require_density,
+)
 
 
 class Rim(Table):
     outer_diameter_m: Length = key("The largest diameter that turns.")
     material: Material | None = key("A name, or a table of figures.", None)
     speed_limit_m_s: LinearSpeed | None = key("Most surface speed. Default: the material's.", None)
+    ratio: _PartRatio = _ratio_key()
 
-    @model_validator(mode="after")
-    def _settle_limit(self) -> Self:
+    @_rule
+    def _settle_limit(self) -> None:
         material = self.material
+        _require_isotropic(material)
         if not self.speed_limit_m_s and material:
             self.speed_limit_m_s = material.rim_speed_m_s
         if not self.speed_limit_m_s and material and material.allowable_stress_pa:
@@ -35,9 +45,11 @@ class Rim(Table):
             self.speed_limit_m_s = rim_speed_at_stress_m_s(
                 material.density_kg_m3, material.allowable_stress_pa
             )
+            if iron := _named_iron(material):  # A casting is no free ring.
+                usual_m_s = MATERIALS[iron].rim_speed_m_s or 0
+                self.speed_limit_m_s = min(self.speed_limit_m_s, usual_m_s)
         if not self.speed_limit_m_s:
             raise ValueError('needs a speed_limit, like "28 m/s", or a material that sets one')
-        return self
 
 
 class Arms(Table):
@@ -61,24 +73,31 @@ class Joint(Table):
     centroid_lever_m: Length | None = key("For a flange: inner edge to the rim's centroid.", None)
     bolt_lever_m: Length | None = key("For a flange: inner edge to the bolts.", None)
 
-    @model_validator(mode="after")
-    def _is_bar_or_flange(self) -> Self:
+    @_rule
+    def _is_bar_or_flange(self) -> None:
         flange = self.section_modulus_m3 is None
         if bool(self.centroid_lever_m) != flange or bool(self.bolt_lever_m) != flange:
             raise ValueError("needs either section_modulus, or centroid_lever and bolt_lever")
-        return self
 
 
 class SpokedWheel(Table):
     material: Material = key("The rim's: a name, or a table of figures.")
     allowable_stress_pa: Stress | None = key("Default: the material's.", None)
-    radius_m: Length = key("From the axis to the centroid of the rim's section.")
-    area_m2: Area = key("The rim's cross-section.")
-    second_moment_m4: Annotated[float, quantity("m^4", 1e-14, 100, "8038 cm^4")] = key(
-        "Of that section, for bending in the wheel's plane."
+    radius_m: Length = key(
+        "From the axis to the centroid of the rim's section. For a plain rim:"
+        " (outer diameter - thickness) / 2."
     )
-    inner_fibre_m: Length = key("From the centroid to the rim's inside.")
-    outer_fibre_m: Length = key("From the centroid to the rim's outside.")
+    area_m2: Area = key("The rim's cross-section. For a plain rim: width x thickness.")
+    second_moment_m4: Annotated[float, quantity("m^4", 1e-14, 100, "8038 cm^4")] = key(
+        "Of that section, for bending in the wheel's plane. For a plain rim:"
+        " width x thickness^3 / 12."
+    )
+    inner_fibre_m: Length = key(
+        "From the centroid to the rim's inside. For a plain rim: thickness / 2."
+    )
+    outer_fibre_m: Length = key(
+        "From the centroid to the rim's outside. For a plain rim: thickness / 2."
+    )
     ballast: Annotated[float, quantity("", 0, 10, "74 %")] = key(
         "Loose mass on the rim, as a share of the rim's own.", 0.0
     )
@@ -87,15 +106,17 @@ class SpokedWheel(Table):
     )
     arms: Arms = key("The arms: their count and area.")
     joint: Joint | None = key("The weakest joint in the rim.", None)
+    ratio: _PartRatio = _ratio_key()
 
-    @model_validator(mode="after")
-    def _settle_defaults(self) -> Self:
-        arms = self.arms
+    @_rule
+    def _settle_defaults(self) -> None:
+        _require_isotropic(self.material)
+        require_density(self.material)
         self.allowable_stress_pa = allowable_pa(self.allowable_stress_pa, self.material)
+        arms = self.arms
+        _require_isotropic(arms.material, "arms.material")
         if not arms.material:
             arms.material = self.material
             arms.allowable_stress_pa = arms.allowable_stress_pa or self.allowable_stress_pa
         arms.allowable_stress_pa = allowable_pa(arms.allowable_stress_pa, arms.material)
-        require_density(self.material)
         require_density(arms.material)
-        return self

@@ -5,23 +5,67 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, WithJsonSchema
 
 from rimguard.formulas.materials import MATERIALS
-from rimguard_host.machine.fields import ANY_CASE, LinearSpeed, Stress, Table, key, quantity
+from rimguard_host.machine.fields import (
+    _VERSION_2,
+    ANY_CASE,
+    LinearSpeed,
+    Stress,
+    Table,
+    _rule,
+    key,
+    quantity,
+)
 
 Criterion = Annotated[Literal["von-mises", "tresca", "max-stress", "max-strain"], ANY_CASE]
-_OTHER_NAMES = {"aluminum": "aluminium", "grey iron": "cast iron", "gray iron": "cast iron"}
+_OTHER_NAMES = {
+    "aluminum": "aluminium",
+    **dict.fromkeys(("grey iron", "gray iron", "grey cast iron", "gray cast iron"), "cast iron"),
+    **dict.fromkeys(("ductile cast iron", "nodular iron", "sg iron"), "ductile iron"),
+    **dict.fromkeys(("mild steel", "carbon steel"), "steel"),
+}
+_IRON_KG_M3 = (6800, 7450)
+_GREY_IRON_PA, _DUCTILE_IRON_PA = 150e9, 185e9  # The stiffest of each.
+_Modulus = Annotated[float, quantity("Pa", 1e7, 1e13, "210 GPa")]
 
 
 class MaterialTable(Table):
     density_kg_m3: Annotated[float, quantity("kg/m^3", 0, 3e4, "7850 kg/m^3")] = key(
         "Mass per volume; zero for a massless shaft."
     )
-    youngs_modulus_pa: Annotated[float, quantity("Pa", 1e7, 1e13, "210 GPa")] = key(
-        "The modulus of elasticity."
-    )
+    youngs_modulus_pa: _Modulus = key("The modulus of elasticity; along the hoop, if wound.")
     poisson: Annotated[float, quantity("", 0, 0.5, "0.3")] = key("Poisson's ratio.", 0.3)
     allowable_stress_pa: Stress | None = key("The most stress allowed in service.", None)
     rim_speed_m_s: LinearSpeed | None = key("The most surface speed allowed in a rim.", None)
     criterion: Criterion = key("How two stresses make one equivalent stress.", "von-mises")
+    radial_modulus_pa: Annotated[_Modulus | None, _VERSION_2] = key(
+        "Across the fibres of a wound ring.", None
+    )
+    radial_allowable_stress_pa: Annotated[Stress | None, _VERSION_2] = key(
+        "The most tension allowed across those fibres.", None
+    )
+
+    @_rule
+    def _is_isotropic_or_wound(self) -> None:
+        if bool(self.radial_modulus_pa) != bool(self.radial_allowable_stress_pa):
+            raise ValueError("a wound ring needs both radial_modulus and radial_allowable_stress")
+
+    def _has_no_criterion(self) -> bool:
+        """Return whether it is an isotropic material, typed as a table that names none."""
+        return bool(self._given) and "criterion" not in self._given and not self.radial_modulus_pa
+
+
+def _named_iron(material: MaterialTable) -> str | None:
+    """Return the name of the cast iron whose figures these are, if they are one's."""
+    if not _IRON_KG_M3[0] <= material.density_kg_m3 <= _IRON_KG_M3[1]:
+        return None
+    if material.youngs_modulus_pa <= _GREY_IRON_PA:
+        return "cast iron"
+    return "ductile iron" if material.youngs_modulus_pa <= _DUCTILE_IRON_PA else None
+
+
+def _require_isotropic(material: MaterialTable | None, key: str = "material") -> None:
+    if material and material.radial_modulus_pa:
+        raise ValueError(f"{key} cannot be wound here: describe a wound ring as a [[disc]]")
 
 
 def _look_up(value: object) -> object:
@@ -34,10 +78,7 @@ def _look_up(value: object) -> object:
             f'"{value[:60]}" is not known: use one of {", ".join(MATERIALS)}, '
             'or a table like { density = "7850 kg/m^3", youngs_modulus = "210 GPa" }'
         )
-    figures = MATERIALS[name]
-    return MaterialTable.model_construct(
-        **{field: getattr(figures, field) for field in MaterialTable.model_fields}
-    )
+    return MaterialTable.model_construct(**vars(MATERIALS[name]))
 
 
 _Name = Annotated[str, WithJsonSchema({"enum": [*MATERIALS, *_OTHER_NAMES]})]

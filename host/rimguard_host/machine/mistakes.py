@@ -10,10 +10,9 @@ from pydantic_core import ErrorDetails
 
 from rimguard_host.machine.fields import Table
 
-_MOST_SHOWN = 10
+_MOST_SHOWN = 100
 _CURES = {
-    "model_type": "must be a table of keys, under one [heading] or between { }",
-    "list_type": "must be a list: write [[{key}]] above each one, or put them between [ ]",
+    "list_type": "must be a list: put the entries between [ ]",
     "bool_type": "must be true or false, without quotes",
     "string_type": "must be text in quotes",
     "string_too_long": "must be at most {max_length} characters long",
@@ -45,9 +44,23 @@ def _cure(mistake: ErrorDetails, model: type[Table]) -> str:
         return f"is missing: add it. {_keys(model, parents)[key].description}"
     if mistake["type"] == "extra_forbidden":
         return f"unknown key: {_suggestion(key, model, parents)}"
+    if mistake["type"] in ("model_type", "list_type") and (inner := _keys(model, [*parents, key])):
+        return _table_cure(mistake, key, inner)
     if mistake["type"] in _CURES:
-        return _CURES[mistake["type"]].format(key=key, **mistake.get("ctx", {}))
+        return _CURES[mistake["type"]].format(**mistake.get("ctx", {}))
     return mistake["msg"]
+
+
+def _table_cure(mistake: ErrorDetails, key: str, keys: dict[str, FieldInfo]) -> str:
+    needed = [name for name, field in keys.items() if field.is_required()] or list(keys)[:1]
+    example = ", ".join(f"{name} = ..." for name in needed)
+    listed, on_top = mistake["type"] == "list_type", len(mistake["loc"]) == 1
+    if on_top:
+        heading = f"[[{key}]]" if listed else f"[{key}]"
+        return f"must be a table of keys: write {heading} on a line, and under it {example}"
+    if listed:
+        return f"must be a list of tables, like [{{ {example} }}]"
+    return f"must be a table of keys, like {{ {example} }}"
 
 
 def _suggestion(key: str, model: type[Table], parents: list[str]) -> str:
@@ -58,7 +71,7 @@ def _suggestion(key: str, model: type[Table], parents: list[str]) -> str:
         return "move it to the top of the file, above the first [heading]"
     homes = [name for name in _keys(model, []) if key in _keys(model, [name])]
     if len(homes) == 1:
-        return f"it belongs under [{homes[0]}]"
+        return f"it belongs under [{homes[0]}]; here use one of {', '.join(keys)}"
     return f"use one of {', '.join(keys)}"
 
 

@@ -1,21 +1,31 @@
 """The machine file as a whole."""
 
-from typing import Literal, Self
-
-from pydantic import model_validator
+from math import isclose
+from typing import Literal
 
 from rimguard_host.machine.board import Modbus, ProofTest
 from rimguard_host.machine.discs import Disc
-from rimguard_host.machine.fields import Name, Speed, Table, key
+from rimguard_host.machine.fields import (
+    Name,
+    Speed,
+    Table,
+    _PartRatio,
+    _ratio_key,
+    _rule,
+    key,
+)
 from rimguard_host.machine.flywheels import Rim, SpokedWheel
 from rimguard_host.machine.pistons import Compressor, Engine, Pump
 from rimguard_host.machine.running import Drive, Sensor, Speeds, TripBolt
 from rimguard_host.machine.shaft import Shaft
 
+_MOST_MASSES = 32
+
 
 class StatedLimit(Table):
     part: Name = key("What it is: a generator, a coupling, a bearing.", min_length=1)
-    speed_rad_s: Speed = key("The most that its maker allows, as a speed of the rotor.")
+    speed_rad_s: Speed = key("The most that its maker allows, as its own speed.")
+    ratio: _PartRatio = _ratio_key()
 
 
 class Machine(Table):
@@ -38,11 +48,46 @@ class Machine(Table):
     modbus: Modbus | None = key("The board's RS-485 line.", None)
     proof_test: ProofTest | None = key("The periodic test of the trip.", None)
 
-    @model_validator(mode="after")
-    def _settle_across_tables(self) -> Self:
+    @_rule
+    def _has_one_torque(self) -> None:
         if self.engine and self.drive and self.drive.torque:
             raise ValueError("drive.torque and [engine] both give the torque: keep one")
-        for disc in self.discs:
-            if disc.shrink_fit and not disc.shrink_fit.shaft_material:
-                disc.shrink_fit.shaft_material = (self.shaft or disc).material
-        return self
+
+    @_rule
+    def _runs_away_above_rated_speed(self) -> None:
+        drive = self.drive
+        runaway_rad_s = drive and drive.runaway_speed_rad_s
+        if drive and runaway_rad_s and runaway_rad_s / drive.ratio < 1.01 * self.speed.rated_rad_s:
+            raise ValueError("drive.runaway_speed must be above speed.rated, by 1 % at least")
+
+    @_rule
+    def _has_a_shaft_for_its_discs(self) -> None:
+        placed = [number for number, disc in enumerate(self.discs, 1) if disc.at_m is not None]
+        if placed and not self.shaft:
+            raise ValueError(f"disc[{placed[0]}].at is a place on [shaft]: add it, or drop `at`")
+        if self.shaft:
+            self.shaft._require_on_it("disc", self.discs)
+            if len(placed) + len(self.shaft.masses) > _MOST_MASSES:
+                raise ValueError(f"shaft: has over {_MOST_MASSES} masses and discs: join some")
+
+    @_rule
+    def _turns_its_discs_with_their_shaft(self) -> None:
+        for number, disc in enumerate(self.discs, 1):
+            if self.shaft and disc.at_m is not None:
+                if "ratio" in disc._given and not isclose(disc.ratio, self.shaft.ratio):
+                    raise ValueError(
+                        f"disc[{number}].ratio is not that of the shaft which it is on: "
+                        "give the ratio under [shaft]"
+                    )
+                disc.ratio = self.shaft.ratio
+
+    @_rule
+    def _settle_fits(self) -> None:
+        for number, disc in enumerate(self.discs, 1):
+            if not (fit := disc.shrink_fit):
+                continue
+            fit.shaft_material = fit.shaft_material or (self.shaft or disc).material
+            if fit.shaft_material.radial_modulus_pa:
+                raise ValueError(f'disc[{number}].shrink_fit needs a shaft_material, like "steel"')
+            if self.shaft and "shaft_bore_m" not in fit._given:
+                fit.shaft_bore_m = self.shaft._bore_under_m(disc.at_m, disc.bore_m)

@@ -1,10 +1,11 @@
 """The tables [engine], [pump] and [compressor]."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import StrictBool, model_validator
+from pydantic import StrictBool
 
+from rimguard.formulas import _SUCTION_LOSSES_M, _VAPOUR_M, ATMOSPHERE_PA
 from rimguard_host.machine.curves import PressureTrace
 from rimguard_host.machine.fields import (
     AS_INTEGER,
@@ -17,13 +18,17 @@ from rimguard_host.machine.fields import (
     Pressure,
     Ratio,
     Table,
+    _PartRatio,
+    _proportion,
+    _ratio_key,
+    _rule,
     key,
     quantity,
     whole,
 )
 
-_ATMOSPHERE_PA = 101325.0
-_Multiple = Annotated[float, quantity("", 1, 100, "2.1")]
+_ATMOSPHERE_PA = float(ATMOSPHERE_PA)
+_Multiple = Annotated[float, _proportion(1, 100, "2.1")]
 
 
 class _Piston(Table):
@@ -31,11 +36,10 @@ class _Piston(Table):
     stroke_m: Length = key("Twice the crank's radius.")
     rod_length_m: Length = key("The connecting rod, between centres.")
 
-    @model_validator(mode="after")
-    def _crank_can_turn(self) -> Self:
+    @_rule
+    def _crank_can_turn(self) -> None:
         if self.rod_length_m <= self.stroke_m / 2:
             raise ValueError("rod_length must be more than half the stroke")
-        return self
 
 
 class _GasCycle(Table):
@@ -45,7 +49,7 @@ class _GasCycle(Table):
 
 
 class Diesel(_GasCycle):
-    cutoff_ratio: _Multiple = key("The volume as burning ends, over the smallest.")
+    cutoff_ratio: _Multiple = key("The volume as burning ends, over the smallest: about 2.2.")
 
 
 class Otto(_GasCycle):
@@ -77,9 +81,10 @@ class Engine(_Piston):
     diesel: Diesel | None = key("An ideal cycle that burns at constant pressure.", None)
     otto: Otto | None = key("An ideal cycle that burns at constant volume.", None)
     steam: Steam | None = key("An ideal steam cycle.", None)
+    ratio: _PartRatio = _ratio_key()
 
-    @model_validator(mode="after")
-    def _settle_cycle(self) -> Self:
+    @_rule
+    def _settle_cycle(self) -> None:
         if sum(map(bool, (self.pressure, self.diesel, self.otto, self.steam))) != 1:
             raise ValueError("needs exactly one of pressure, diesel, otto and steam")
         traced = self.pressure["cycle_rad"] / math.pi if self.pressure else None
@@ -91,9 +96,11 @@ class Engine(_Piston):
             )
         if self.steam and self.strokes != 2:
             raise ValueError("a steam cycle has 2 strokes")
+
+    @_rule
+    def _fires_each_cylinder(self) -> None:
         if self.firing_angles_rad is not None and len(self.firing_angles_rad) != self.cylinders:
             raise ValueError("firing_angles needs one angle for each cylinder")
-        return self
 
 
 class Pipe(Table):
@@ -104,7 +111,11 @@ class Pipe(Table):
     rise_m: Annotated[float, quantity("m", -1e3, 1e4, "4 m")] = key(
         "The height that the liquid is lifted through it."
     )
-    losses_m: LengthOrZero = key("The head of vapour pressure and, on suction, the valve's.", 0.24)
+    losses_m: LengthOrZero = key(
+        "The head of vapour pressure and, on suction, the valve's and the pipe's."
+        f" Default: {_VAPOUR_M} m, or {_SUCTION_LOSSES_M} m on suction.",
+        _VAPOUR_M,
+    )
 
 
 class Valve(Table):
@@ -120,13 +131,17 @@ class Pump(_Piston):
     delivery: Pipe | None = key("The delivery pipe.", None)
     valve: Valve | None = key("The smallest valve.", None)
 
-    @model_validator(mode="after")
-    def _can_be_checked(self) -> Self:
+    @_rule
+    def _can_be_checked(self) -> None:
         if not (self.suction or self.delivery or self.valve):
             raise ValueError("needs at least one of suction, delivery and valve")
+
+    @_rule
+    def _can_lift(self) -> None:
+        if self.suction and "losses_m" not in self.suction._given:
+            self.suction.losses_m = _SUCTION_LOSSES_M
         if self.suction and self.suction.rise_m + self.suction.losses_m >= self.atmosphere_m:
             raise ValueError("suction's rise and losses must add up to less than the atmosphere")
-        return self
 
 
 class Compressor(Table):

@@ -1,26 +1,33 @@
 """The tables that say how the machine runs: [speed], [sensor], [drive] and [trip_bolt]."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, StrictBool, model_validator
+from pydantic import BeforeValidator, StrictBool
 
+from rimguard.formulas import _steam
 from rimguard.guard.wheel import Wheel
 from rimguard_host.machine.curves import TorqueCurve
 from rimguard_host.machine.fields import (
+    _VERSION_2,
     ANY_CASE,
     Acceleration,
     Duration,
     Force,
     Length,
     Mass,
+    Pressure,
     Ratio,
     Share,
     Speed,
     Stiffness,
     Table,
+    _PartRatio,
+    _ratio_key,
+    _rule,
     key,
     quantity,
     whole,
+    without_units,
 )
 
 
@@ -38,13 +45,13 @@ class Speeds(Table):
     )
     alarm_rad_s: Speed | None = key("Raises an alarm and leaves the relay alone.", None)
     acceleration_rad_s2: Acceleration | None = key("Trips on this acceleration.", None)
-    acceleration_above_rad_s: Speed | None = key(
+    acceleration_above_rad_s: Annotated[Speed | None, _VERSION_2] = key(
         "The acceleration trip acts only above this speed. Default: at every speed.", None
     )
     start_timeout_s: Annotated[float, quantity("s", 0.01, 3600, "30 s")] | None = key(
         "How long the relay stays energised with no pulses. Default 30 s.", None
     )
-    standby_contact: StrictBool = key(
+    standby_contact: Annotated[StrictBool, _VERSION_2] = key(
         "Whether a contact is wired that holds off the start timeout while closed.", False
     )
     cycle_turns: Annotated[int, whole(1, 8)] = key("Turns in one cycle of the ripple.", 2)
@@ -65,32 +72,64 @@ class Sensor(Table):
     signal_loss: Annotated[Literal["trip", "alarm"], ANY_CASE] = key(
         "What to do when the pulses stop at speed.", "trip"
     )
-    least_speed_rad_s: Speed | None = key(
+    least_speed_rad_s: Annotated[Speed | None, _VERSION_2] = key(
         "Below it the pickup is not relied on. Default: a tenth of the setpoint, or more on a"
         " coarse wheel.",
         None,
     )
 
 
+class _Steam(Table):
+    """The steam between the stop valve and the nozzles."""
+
+    pressure_pa: Pressure = key("At the inlet; absolute.")
+    temperature_k: Annotated[float, quantity("K", 200, 2000, "300 degC")] | None = key(
+        "At the inlet. Default: saturated.", None
+    )
+    exhaust_pressure_pa: Pressure = key("Absolute. Default: 0.05 bar.", _steam.LOWEST_EXHAUST_PA)
+    volume_m3: Annotated[float, quantity("m^3", 0, 1e3, "10 L")] = key(
+        "From the stop valve to the nozzles."
+    )
+
+    @_rule
+    def _is_steam(self) -> None:
+        self.temperature_k = self.temperature_k or _steam.saturation_k(self.pressure_pa)
+        try:
+            _steam.expansion(self.pressure_pa, self.temperature_k, self.exhaust_pressure_pa)
+        except ValueError as error:
+            cause = without_units(str(error))
+            raise ValueError(f"{cause}: mend it, or give drive.trapped_energy instead") from None
+
+
 class Drive(Table):
     inertia_kg_m2: Annotated[float, quantity("kg*m^2", 1e-10, 1e9, "11 kg*m^2")] = key(
-        "The moment of inertia of everything that turns."
+        'The moment of inertia of everything that turns, like "11 kg*m^2".'
     )
     power_w: Annotated[float, quantity("W", 0, 1e10, "537 kW")] | None = key(
-        "Full power at rated speed. Default: from the mean of the torque curve or engine.", None
+        "Wide-open power at rated speed. A stronger torque curve or engine outweighs it.", None
+    )
+    law: Annotated[Literal["constant-torque", "constant-power"], ANY_CASE, _VERSION_2] = key(
+        "What the wide-open drive holds as it speeds up.", "constant-torque"
+    )
+    runaway_speed_rad_s: Annotated[Speed | None, _VERSION_2] = key(
+        "The torque falls in a line to nothing there. It never waives the trip.", None
     )
     shutoff_delay_s: Duration | None = key("From the relay pin to the valve's first move.", None)
     closing_time_s: Duration | None = key("The valve's travel; torque falls linearly.", None)
     trapped_energy_j: Annotated[float, quantity("J", 0, 1e11, "15 kJ")] = key(
         "Work still done by what is past the valve.", 0.0
     )
+    steam: Annotated[_Steam | None, _VERSION_2] = key("Adds its work to trapped_energy.", None)
     torque: TorqueCurve | None = key("A file of angle and torque over one cycle.", None)
+    ratio: _PartRatio = key(
+        "Turns per rotor turn of the shaft at which inertia, torque and runaway_speed are given.",
+        1.0,
+    )
 
-    @model_validator(mode="after")
-    def _has_both_times(self) -> Self:
+    @_rule
+    def _has_both_times(self) -> None:
         if (self.shutoff_delay_s is None) != (self.closing_time_s is None):
             raise ValueError('needs both shutoff_delay and closing_time: write "0 ms" for none')
-        return self
 
 
 class TripBolt(Table):
@@ -98,3 +137,4 @@ class TripBolt(Table):
     offset_m: Length = key("From the shaft's axis to its centre of mass.")
     preload_n: Force = key("The spring's force with the bolt home.")
     spring_rate_n_m: Stiffness | None = key("To check that the bolt snaps out.", None)
+    ratio: _PartRatio = _ratio_key()

@@ -1,8 +1,7 @@
 """The table [shaft]."""
 
-from typing import Annotated, Literal, Self
-
-from pydantic import model_validator
+from math import isclose
+from typing import Annotated, Any, Literal
 
 from rimguard_host.machine.fields import (
     ANY_CASE,
@@ -14,10 +13,13 @@ from rimguard_host.machine.fields import (
     Stiffness,
     Stress,
     Table,
+    _PartRatio,
+    _ratio_key,
+    _rule,
     key,
     quantity,
 )
-from rimguard_host.machine.materials import Material
+from rimguard_host.machine.materials import Material, _require_isotropic
 
 
 class Section(Table):
@@ -25,11 +27,10 @@ class Section(Table):
     diameter_m: Length = key("Its outer diameter.")
     bore_m: LengthOrZero = key("Its inner diameter.", 0.0)
 
-    @model_validator(mode="after")
-    def _has_a_wall(self) -> Self:
+    @_rule
+    def _has_a_wall(self) -> None:
         if self.bore_m >= self.diameter_m:
             raise ValueError("bore must be less than diameter")
-        return self
 
 
 class Bearing(Table):
@@ -44,12 +45,11 @@ class Bearing(Table):
     )
     load_n: Force | None = key("Its equivalent load. Default: its share of the weight.", None)
 
-    @model_validator(mode="after")
-    def _life_can_be_checked(self) -> Self:
+    @_rule
+    def _life_can_be_checked(self) -> None:
         wanted = self.life_s or self.rating_n or self.load_n
         if wanted and not (self.life_s and self.rating_n and self.kind in ("ball", "roller")):
             raise ValueError('a check of life needs life, rating, and kind "ball" or "roller"')
-        return self
 
 
 class PointMass(Table):
@@ -60,12 +60,11 @@ class PointMass(Table):
         "About a diameter. Default: half the polar inertia, as in a thin disc.", None
     )
 
-    @model_validator(mode="after")
-    def _settle_defaults(self) -> Self:
+    @_rule
+    def _settle_defaults(self) -> None:
         # Zero would overstate the gyroscopic stiffening, and so the critical speeds.
         if self.diametral_inertia_kg_m2 is None:
             self.diametral_inertia_kg_m2 = self.polar_inertia_kg_m2 / 2
-        return self
 
 
 class Shaft(Table):
@@ -77,21 +76,47 @@ class Shaft(Table):
     sections: list[Section] = key("The steps, left to right.", min_length=1, max_length=64)
     bearings: list[Bearing] = key("Where the shaft is held.", min_length=2, max_length=16)
     masses: list[PointMass] = key("What the shaft carries.", [], max_length=32)
+    ratio: _PartRatio = _ratio_key()
 
-    @model_validator(mode="after")
-    def _all_sit_on_the_shaft(self) -> Self:
-        length_m = sum(section.length_m for section in self.sections)
-        places = {
-            "bearings": [bearing.at_m for bearing in self.bearings],
-            "masses": [mass.at_m for mass in self.masses],
-        }
-        for name, places_m in places.items():
-            for number, at_m in enumerate(places_m, 1):
-                if at_m > length_m * (1 + 1e-9):
-                    raise ValueError(
-                        f"{name}[{number}].at is past the end: "
-                        f"the sections add up to {1000 * length_m:g} mm"
-                    )
-        if len(set(places["bearings"])) < len(self.bearings):
+    @_rule
+    def _is_isotropic(self) -> None:
+        _require_isotropic(self.material)
+
+    @_rule
+    def _holds_its_bearings(self) -> None:
+        self._require_on_it("bearings", self.bearings)
+
+    @_rule
+    def _holds_its_masses(self) -> None:
+        self._require_on_it("masses", self.masses)
+
+    @_rule
+    def _has_bearings_apart(self) -> None:
+        if len({bearing.at_m for bearing in self.bearings}) < len(self.bearings):
             raise ValueError("two bearings are at the same place: keep one")
-        return self
+
+    def _require_on_it(self, name: str, parts: list[Any]) -> None:
+        length_m = sum(section.length_m for section in self.sections)
+        past = [
+            f"{name}[{number}].at"
+            for number, part in enumerate(parts, 1)
+            if (part.at_m or 0) > length_m * (1 + 1e-9)
+        ]
+        if past:
+            raise ValueError(
+                f"{' and '.join(past)} {'are' if past[1:] else 'is'} past the end: "
+                f"the shaft's sections add up to {1000 * length_m:g} mm"
+            )
+
+    def _bore_under_m(self, at_m: float | None, hub_bore_m: float) -> float:
+        """Return the bore under a hub. With no place given, it is on a step that fits it."""
+        bores_m, start_m = [], 0.0
+        for section in self.sections:
+            end_m = start_m + section.length_m
+            if at_m is None:
+                under = isclose(section.diameter_m, hub_bore_m, rel_tol=0.02)
+            else:
+                under = start_m - 1e-9 <= at_m <= end_m + 1e-9
+            bores_m += [section.bore_m] * under
+            start_m = end_m
+        return min(bores_m, default=0.0) if at_m is None else max(bores_m, default=0.0)

@@ -1,5 +1,6 @@
 """The machine file as TOML, with a cure for each slip of the pen that TOML refuses."""
 
+import json
 import re
 import tomllib
 from pathlib import Path
@@ -10,6 +11,7 @@ from rimguard_host.textfiles import read_text
 
 MAX_FILE_BYTES = 256 * 1024
 MAX_LINE_CHARS = 16_384
+_MOST_SLIPS = 20
 _MAX_DOTS_A_LINE = 400  # tomllib's memory grows as the square of the dots in a key.
 
 _CURES = (
@@ -25,6 +27,14 @@ _CURES = (
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    given, slips = _read_mending(path)
+    if slips or given is None:
+        raise InputError("\n".join(f"{path}: {slip}" for slip in slips))
+    return given
+
+
+def _read_mending(path: Path) -> tuple[dict[str, Any] | None, list[str]]:
+    """Return a line for each slip, and the tables too if every slip could be put right."""
     text = read_text(path, MAX_FILE_BYTES)
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
@@ -34,20 +44,38 @@ def read_toml(path: Path) -> dict[str, Any]:
                 f"{path}: line {number} is over the limit of {MAX_LINE_CHARS} characters "
                 f"or {_MAX_DOTS_A_LINE} dots: split it"
             )
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: {_explain(str(error), lines)}") from None
-    except (RecursionError, ValueError):
-        raise InputError(
-            f"{path}: brackets are nested too deeply, or a number is too long: simplify it"
-        ) from None
+    slips: dict[int, str] = {}
+    whole = True
+    while len(slips) < _MOST_SLIPS:
+        try:
+            given = tomllib.loads("\n".join(lines))
+            return given if whole else None, list(slips.values())
+        except tomllib.TOMLDecodeError as error:
+            place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)$", str(error))
+            number = int(place[1]) if place and place[1] else len(lines)
+            if number in slips:
+                break
+            slips[number] = _explain(str(error)[: place.start() if place else None], number, lines)
+        except (RecursionError, ValueError):
+            cause = "brackets are nested too deeply, or a number is too long: simplify it"
+            return None, [*slips.values(), cause]
+        line = lines[number - 1]
+        if line.lstrip().startswith("[") or line.count("[") != line.count("]"):
+            break  # What follows would be misread without it.
+        lines[number - 1] = "" if "(Cannot" in slips[number] else _quoted(line)
+        whole = whole and ("=" not in line or bool(lines[number - 1]))
+    return None, list(slips.values())
 
 
-def _explain(message: str, lines: list[str]) -> str:
-    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)$", message)
-    number = int(place[1]) if place and place[1] else len(lines)
-    reason = message[: place.start() if place else None][:100]
+def _quoted(line: str) -> str:
+    """Return `key = value` with the value in plain quotes, or "" if the line is not that."""
+    found = re.fullmatch(r"\s*([A-Za-z_]+)\s*[=:]([^#{\[]*)(#.*)?", line)
+    value = found and found[2].strip().strip("\"'“”„«»‘’").replace("\\", "/")
+    return f"{found[1]} = {json.dumps(value, ensure_ascii=False)}" if found and value else ""
+
+
+def _explain(message: str, number: int, lines: list[str]) -> str:
+    reason = message[:100]
     line = lines[number - 1].strip()[:200]
     if reason.startswith("Cannot"):
         cure = "give each key and each [heading] only once"

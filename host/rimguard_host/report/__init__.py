@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rimguard import __version__
 from rimguard.limits import Assessment
+from rimguard.limits.shaft import _with_discs
 from rimguard_host import verdict
 from rimguard_host.machine.syntax import MAX_FILE_BYTES
 from rimguard_host.report import chart, figures
@@ -28,8 +29,9 @@ def render_report(
         settings=settings,
         verdict=verdict.verdict_json(settings, result),
         headline=verdict.headline(result),
+        shutoff=verdict._longest_shutoff(result),
         speed_line=figures.speed_line(settings, result),
-        shaft=settings["shaft"] and figures.shaft_figure(settings["shaft"]),
+        shaft=settings["shaft"] and figures.shaft_figure(_with_discs(settings)),
         discs=[figures.disc_figure(disc, result) for disc in settings["discs"]],
         cycle=figures.cycle_charts(settings, result),
         run=run and run.summary,

@@ -10,6 +10,7 @@ from rimguard.formulas.disc import MAX_RINGS
 from rimguard.formulas.shaft_modes import mode_shapes
 from rimguard.formulas.simpson import running_integral
 from rimguard.limits import Assessment, drive_torque
+from rimguard.limits._drive import inertia_kg_m2
 from rimguard.limits.discs import build_disc, build_fit
 from rimguard.limits.shaft import build_shaft
 from rimguard_host.report.chart import LEFT, RIGHT, Chart, Line, Point, Scale
@@ -71,7 +72,7 @@ def shaft_figure(part: dict[str, Any]) -> ShaftFigure:
         start_mm = end_mm
     lines = [
         Line(
-            f"mode {mode}, {format_rpm(speed_rad_s * RPM_PER_RAD_S)} rpm",
+            f"mode {mode}, {format_rpm(speed_rad_s / part.get('ratio', 1) * RPM_PER_RAD_S)} rpm",
             [(1e3 * at_m, deflection) for at_m, deflection in zip(places_m, deflections)],
         )
         for mode, (speed_rad_s, places_m, deflections) in enumerate(
@@ -89,7 +90,9 @@ def shaft_figure(part: dict[str, Any]) -> ShaftFigure:
 
 
 def disc_figure(part: dict[str, Any], result: Assessment) -> DiscFigure:
-    speed_rad_s = result.peak_rad_s or result.trip_rad_s
+    rotor_rad_s, ratio = result.peak_rad_s or result.trip_rad_s, part.get("ratio", 1.0)
+    speed_rad_s = ratio * rotor_rad_s
+    geared = f", when the disc turns at {format_rpm(speed_rad_s * RPM_PER_RAD_S)} rpm,"
     disc, criterion = build_disc(_finely_cut(part)), part["criterion"]
     fit = part["shrink_fit"]
     pressure_pa = build_fit(disc, fit).pressure_pa(speed_rad_s) if fit else 0.0
@@ -111,10 +114,14 @@ def disc_figure(part: dict[str, Any], result: Assessment) -> DiscFigure:
     radius_mm, peak_mpa = max(equivalent, key=lambda point: point[1])
     caption = (
         f"At the {'peak' if result.peak_rad_s else 'setpoint'} of "
-        f"{format_rpm(speed_rad_s * RPM_PER_RAD_S)} rpm the highest stress ({criterion}) is "
+        f"{format_rpm(rotor_rad_s * RPM_PER_RAD_S)} rpm{geared * (ratio != 1)} "
+        f"the highest stress ({criterion}) is "
         f"{peak_mpa:.1f} MPa, {100 * peak_mpa / allowable_mpa:.0f} % of the allowable, "
         f"at a radius of {radius_mm:.0f} mm."
     )
+    if radial_pa := part["material"].get("radial_allowable_stress_pa"):
+        across_mpa = max(radial for _, radial, _ in points)
+        caption += f" Across the fibres it is {across_mpa:.1f} MPa, of {radial_pa / 1e6:.4g}."
     allowable = f"allowable, {allowable_mpa:.4g} MPa"
     chart = Chart("Radius (mm)", "Stress (MPa)", lines, allowable_mpa, allowable)
     return DiscFigure(caption, _outline(part), chart)
@@ -165,7 +172,7 @@ def cycle_charts(settings: dict[str, Any], result: Assessment) -> list[Chart]:
         excess = running_integral(lambda at: at_rated(at) - mean_n_m, 0, cycle_rad, _CYCLE_STEPS)
         works_j = [0.0, *excess]
         mean_j, rated_rpm = sum(works_j) / len(works_j), rated_rad_s * RPM_PER_RAD_S
-        share_per_j = irregularity.predicted(1, settings["drive"]["inertia_kg_m2"], rated_rad_s)
+        share_per_j = irregularity.predicted(1, inertia_kg_m2(settings["drive"]), rated_rad_s)
         speeds_rpm = [rated_rpm * (1 + share_per_j * (work_j - mean_j)) for work_j in works_j]
         charts.append(chart("Speed (rpm)", speeds_rpm, rated_rpm, "rated"))
     return charts

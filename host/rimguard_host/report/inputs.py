@@ -23,6 +23,7 @@ _UNITS = {
     "_m4": ("cm⁴", 1e8),
     "_s": ("s", 1),
     "_pa": ("MPa", 1e-6),
+    "_k": ("K", 1),
     "_hz": ("Hz", 1),
     "_w": ("kW", 1e-3),
     "_j": ("kJ", 1e-3),
@@ -36,6 +37,8 @@ def input_rows(table: dict[str, Any], place: str = "") -> Iterator[tuple[str, li
     """Yield the name of each table, and its figures as "key value unit"."""
     figures, inner = [], []
     for key, value in table.items():
+        if key == "assumed":
+            continue
         if isinstance(value, dict) and "values" in value:
             figures.append(f"{key} table of {len(value['values'])} points")
         elif isinstance(value, dict):

@@ -2,8 +2,8 @@
 
 from math import pi, sqrt
 
-from rimguard.limits import drive_torque
-from rimguard.limits.overshoot import _drive_rad_s2
+from rimguard.guard import _law
+from rimguard.limits import _drive, drive_torque
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,15 +11,14 @@ if TYPE_CHECKING:
 
     Motion = tuple[float, float, float]  # Time in s, angle in rad, speed in rad/s.
 
-# Stand-ins for what a machine file leaves out.
-ASSUMED_RUN_UP_S = 5.0
-ASSUMED_SHUTOFF_DELAY_S = 0.02
-ASSUMED_CLOSING_TIME_S = 0.1
+ASSUMED_RUN_UP_S = _law.UNDESCRIBED_RUN_UP_S
+ASSUMED_SHUTOFF_DELAY_S = _drive.QUICK_DELAY_S
+ASSUMED_CLOSING_TIME_S = _drive.QUICK_CLOSING_S
 
 _LARGEST_STEP_RAD = pi / 36  # Fine enough for an engine's torque curve.
 _CYCLE_POINTS = 720
 _GOVERNOR_S = 5.0  # Holds a loaded machine at its speed, too slowly to touch the ripple.
-_RELEASE_S = 0.05  # Trapped energy reaches the rotor over this time, once the valve moves.
+_RELEASE_S = 0.05  # Trapped energy reaches the rotor over this time, once the valve is shut.
 _FRICTION_SHARE = 0.05  # Acts only once the valve is shut, so that it cannot flatter the peak.
 
 
@@ -27,25 +26,23 @@ class Rotor:
     """Set `drive_share` and `load_share`, as fractions of full torque, then `advance`."""
 
     def __init__(self, settings: "dict[str, Any]", running: bool) -> None:
-        drive = settings.get("drive") or {}
+        self._settings = settings
         self.rated_rad_s = settings["speed"]["rated_rad_s"]
-        self.inertia_kg_m2 = drive.get("inertia_kg_m2", 1.0)
         self.assumed: list[str] = []
         self._curve, self._mean_n_m, mean_work_j = None, 0.0, 0.0
         if curve := drive_torque(settings):
             self._curve = curve[0]
             self._mean_n_m, mean_work_j = self._cycle_means(*curve)
-        self._torque_n_m = (_drive_rad_s2(settings, self._mean_n_m) or 0.0) * self.inertia_kg_m2
-        if self._torque_n_m <= 0:
-            self._torque_n_m = self.inertia_kg_m2 * self.rated_rad_s / ASSUMED_RUN_UP_S
+        self._drive = drive = _drive.Drive(settings, self._mean_n_m)
+        self.inertia_kg_m2 = drive.inertia_kg_m2
+        if not drive.rad_s2:
             self.assumed.append("power")
-        self._delay_s, self._closing_s = ASSUMED_SHUTOFF_DELAY_S, ASSUMED_CLOSING_TIME_S
-        if drive.get("closing_time_s") is None:
+        if not drive.timed:
             self.assumed.append("valve")
-        else:
-            self._delay_s, self._closing_s = drive["shutoff_delay_s"], drive["closing_time_s"]
-        self._trapped_j = drive.get("trapped_energy_j", 0.0)
+        gain_rad_s2 = drive.rad_s2 or self.rated_rad_s / ASSUMED_RUN_UP_S
+        self._torque_n_m = gain_rad_s2 * self.inertia_kg_m2
         self._valve_moves_s: float | None = None
+        self._charged_rad = 0.0  # Still to be turned, once it has moved, before the torque falls.
         self.drive_share = self.load_share = 0.0
         # Begin at the point of the ripple that makes the mean speed the rated one.
         start_squared = self.rated_rad_s**2 - 2 * mean_work_j / self.inertia_kg_m2
@@ -63,20 +60,22 @@ class Rotor:
         return mean_n_m, lasting * step_rad / _CYCLE_POINTS
 
     def full_torque_n_m(self, speed_rad_s: float) -> float:
-        """Return the wide-open drive's torque, which holds at any speed."""
-        return self._torque_n_m
+        """Return the wide-open drive's torque."""
+        return self._torque_n_m * _law.torque_share(self._settings, speed_rad_s)
 
     def follow_relay(self, energised: bool) -> None:
         if energised:
             self._valve_moves_s = None
         elif self._valve_moves_s is None:
-            self._valve_moves_s = self.motion[0] + self._delay_s
+            self._valve_moves_s = self.motion[0] + self._drive.delay_s
+            self._charged_rad = self._drive.charged_rad
 
     def shut_off_s(self) -> float | None:
         """Return when the last of the drive's energy arrives, or None while the relay holds."""
         if self._valve_moves_s is None:
             return None
-        return self._valve_moves_s + max(self._closing_s, _RELEASE_S)
+        charged_s = self._charged_rad / max(self.motion[2], self.rated_rad_s / 2)
+        return self._valve_moves_s + charged_s + self._drive.closing_s + _RELEASE_S
 
     def substeps(self, interval_s: float) -> int:
         """Return into how many calls of `advance` an interval should be split."""
@@ -86,14 +85,26 @@ class Rotor:
         """Move on by the midpoint rule. Nothing turns the rotor backwards."""
         time_s, angle_rad, speed_rad_s = self.motion
         half_s = (end_s - time_s) / 2
+        if self._charged_rad and self._valve_moves_s is not None and self._valve_moves_s < end_s:
+            self._burn_charge(self._valve_moves_s, end_s)
         middle_rad = angle_rad + speed_rad_s * half_s
         acceleration = self._acceleration(time_s + half_s, middle_rad, speed_rad_s)
         end_rad_s = max(speed_rad_s + 2 * half_s * acceleration, 0.0)
         self.motion = (end_s, angle_rad + (speed_rad_s + end_rad_s) * half_s, end_rad_s)
         self.peak_rad_s = max(self.peak_rad_s, end_rad_s)
 
+    def _burn_charge(self, from_s: float, end_s: float) -> None:
+        """Put off the fall of the torque until the charged cylinders have fired."""
+        lasts_s = self._charged_rad / self.motion[2] if self.motion[2] else 0.0
+        self._valve_moves_s = min(from_s + lasts_s, end_s)
+        self._charged_rad = max(from_s + lasts_s - end_s, 0.0) * self.motion[2]
+
     def _acceleration(self, time_s: float, angle_rad: float, speed_rad_s: float) -> float:
-        full_n_m = self.full_torque_n_m(speed_rad_s)
+        # Only a runaway follows the law. A start and a governed machine are throttled.
+        unloaded = not self.load_share and (
+            self.drive_share == 1 or speed_rad_s > self.rated_rad_s
+        )
+        full_n_m = self.full_torque_n_m(speed_rad_s) if unloaded else self._torque_n_m
         drive_n_m = self.drive_share * full_n_m
         if self._curve:
             # Scaled down at low speed, or it would stall a starting rotor.
@@ -103,10 +114,11 @@ class Rotor:
             slow_rad_s = self.rated_rad_s - speed_rad_s
             drive_n_m += self.load_share * self.inertia_kg_m2 * slow_rad_s / _GOVERNOR_S
         moving_s = -1.0 if self._valve_moves_s is None else time_s - self._valve_moves_s
-        if moving_s >= 0:
-            drive_n_m *= 1 - moving_s / self._closing_s if moving_s < self._closing_s else 0
-            if moving_s < _RELEASE_S:
-                drive_n_m += self._trapped_j / _RELEASE_S / max(speed_rad_s, self.rated_rad_s)
-            elif moving_s >= self._closing_s:
-                drive_n_m = -_FRICTION_SHARE * full_n_m
+        shut_s = moving_s - self._drive.closing_s
+        if shut_s >= _RELEASE_S:
+            drive_n_m = -_FRICTION_SHARE * self._torque_n_m
+        elif shut_s >= 0:
+            drive_n_m = self._drive.trapped_j / _RELEASE_S / max(speed_rad_s, self.rated_rad_s)
+        elif moving_s >= 0:
+            drive_n_m *= -shut_s / self._drive.closing_s
         return (drive_n_m - self.load_share * full_n_m) / self.inertia_kg_m2

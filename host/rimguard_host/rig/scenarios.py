@@ -17,6 +17,7 @@ _AFTERMATH_S = 0.4
 _RAMP_S = 3.0
 _RAMP_TURNS = 30
 _BURST_RATIO = 2  # A rotor this far past its setpoint is not worth following further.
+_SPENT = 1e-4  # Of its torque: the rotor is as good as at its runaway speed.
 _LONGEST_WAIT_S = 120.0
 _SATURATION_SPREAD = 0.01
 
@@ -41,12 +42,15 @@ def _run_loaded(simulation: "Simulation", periods: float) -> "Iterator[None]":
 
 def _await_shutdown(simulation: "Simulation", patience_s: float) -> "Iterator[None]":
     rotor = simulation.rotor
+    rated_n_m = rotor.full_torque_n_m(rotor.rated_rad_s)
     for _ in _wait(simulation, patience_s):
         if shut_off_s := rotor.shut_off_s():
             aftermath_s = _AFTERMATH_S * _steady_s(simulation)
             yield from _wait(simulation, shut_off_s - simulation.time_s + aftermath_s)
             return
         if rotor.motion[2] > _BURST_RATIO * simulation.plan.trip_rad_s:
+            return
+        if rotor.full_torque_n_m(rotor.motion[2]) < _SPENT * rated_n_m:
             return
         yield
 
@@ -65,7 +69,7 @@ def _hurry(simulation: "Simulation") -> "Iterator[None]":
     rise_rad_s2 = rotor.full_torque_n_m(trip_rad_s) / rotor.inertia_kg_m2
     near_rad_s = trip_rad_s - rise_rad_s2 * 2 * _steady_s(simulation)
     gain_rad_s = near_rad_s - rotor.rated_rad_s
-    if gain_rad_s / rise_rad_s2 < _LONGEST_WAIT_S / 4:
+    if not rise_rad_s2 or gain_rad_s / rise_rad_s2 < _LONGEST_WAIT_S / 4:
         return
     rotor.assumed.append("hurried")
     hurried_s = _gentle_s(simulation, gain_rad_s, 3 * _steady_s(simulation))
@@ -97,7 +101,7 @@ def _run_away(
 def _fade(simulation: "Simulation") -> "_failing.Gives":
     """Half of the pulses are lost by the time that the rotor reaches its setpoint."""
     rotor = simulation.rotor
-    rise_rad_s2 = rotor.full_torque_n_m(0) / rotor.inertia_kg_m2
+    rise_rad_s2 = rotor.full_torque_n_m(rotor.motion[2]) / rotor.inertia_kg_m2
     rise_s = abs(simulation.plan.trip_rad_s - rotor.motion[2]) / rise_rad_s2
     return _failing.fading(Random(1), simulation.time_s, simulation.time_s + 2 * rise_s)
 
@@ -124,7 +128,8 @@ def start_stop(simulation: "Simulation") -> "Iterator[None]":
     rotor = simulation.rotor
     turning_s = 2 * _RAMP_TURNS * 2 * pi / rotor.rated_rad_s
     ramp_s = _gentle_s(simulation, rotor.rated_rad_s, max(_RAMP_S, turning_s))
-    share = rotor.inertia_kg_m2 * rotor.rated_rad_s / ramp_s / rotor.full_torque_n_m(0)
+    share = rotor.inertia_kg_m2 * rotor.rated_rad_s / ramp_s
+    share /= rotor.full_torque_n_m(rotor.rated_rad_s)
     rotor.drive_share = share
     yield from _wait(simulation, ramp_s)
     yield from _run_loaded(simulation, 1)

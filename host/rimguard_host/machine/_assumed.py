@@ -1,0 +1,201 @@
+"""What a machine file leaves out, and what is taken in its place."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from rimguard.formulas import _SUCTION_LOSSES_M, _VAPOUR_M
+from rimguard_host.machine import discs, flywheels, pistons, running, shaft
+from rimguard_host.machine.fields import Table
+from rimguard_host.machine.materials import MaterialTable, _named_iron
+from rimguard_host.machine.model import Machine, StatedLimit
+
+# Given a table and the whole machine, it returns something false if the key does not matter there.
+_Remark = str | Callable[[Any, Machine], object]
+
+
+def _with_shaft(text: str) -> _Remark:
+    return lambda _, machine: machine.shaft and text
+
+
+def _material_stress(part: Any, _: Machine) -> str:
+    return f"{part.allowable_stress_pa / 1e6:.4g} MPa, as for its material"
+
+
+def _rim_speed(rim: flywheels.Rim, _: Machine) -> str:
+    assert rim.material and rim.speed_limit_m_s
+    speed = f"{rim.speed_limit_m_s:.3g} m/s"
+    if rim.material.rim_speed_m_s:
+        return f"{speed}, as for its material"
+    if iron := _named_iron(rim.material):
+        return f"{speed}: its figures are those of {iron}, so it is held to that material's rule"
+    return f"{speed}, where a thin free ring is at its allowable stress. Arms and joints weaken it"
+
+
+def _criterion(disc: discs.Disc, _: Machine) -> object:
+    iron = disc.material._has_no_criterion() and _named_iron(disc.material)
+    if iron:
+        return f"tresca, since its figures are those of {iron}, which is brittle"
+    return disc.material._has_no_criterion() and "von-mises, which suits only a ductile metal"
+
+
+def _pipe_losses(pipe: pistons.Pipe, machine: Machine) -> str:
+    if machine.pump and pipe is machine.pump.suction:
+        return f"{_SUCTION_LOSSES_M} m, for cold water and a light valve"
+    return f"{_VAPOUR_M} m, for cold water"
+
+
+_WITH_THE_ROTOR = "it turns with the rotor"
+_REMARKS: dict[type, dict[str, _Remark]] = {
+    running.Speeds: {
+        "trip_rad_s": "110 % of rated speed, or less if the rotor needs it",
+        "irregularity_limit": lambda _, machine: (
+            (machine.engine or (machine.drive and machine.drive.torque))
+            and "any irregularity passes"
+        ),
+        "trip_margin": "the setpoint may be as little as 3 % above normal running",
+        "critical_margin_below": _with_shaft("a critical speed may be 16 % below rated speed"),
+        "critical_margin_above": _with_shaft("a critical speed may be 26 % above rated speed"),
+    },
+    running.Sensor: {"ratio": _WITH_THE_ROTOR},
+    running.Drive: {
+        "ratio": _WITH_THE_ROTOR,
+        "power_w": lambda drive, machine: (
+            (drive.torque or machine.engine) and "the torque's cycle is the most that it can give"
+        ),
+        "law": lambda drive, _: (
+            not drive.runaway_speed_rad_s and "constant torque, at any speed above rated"
+        ),
+        "trapped_energy_j": lambda drive, machine: (
+            "nothing else is left past the valve"
+            if drive.steam or machine.engine
+            else "no steam, water or charged cylinder drives on once the valve is shut"
+        ),
+    },
+    running._Steam: {
+        "temperature_k": "saturated, which holds the most work",
+        "exhaust_pressure_pa": "a condenser's 0.05 bar, which draws the most work",
+    },
+    running.TripBolt: {
+        "ratio": _WITH_THE_ROTOR,
+        "spring_rate_n_m": "the bolt snaps out, and does not creep",
+    },
+    StatedLimit: {"ratio": _WITH_THE_ROTOR},
+    MaterialTable: {"poisson": "0.3"},
+    flywheels.Rim: {"ratio": _WITH_THE_ROTOR, "speed_limit_m_s": _rim_speed},
+    flywheels.SpokedWheel: {
+        "ratio": _WITH_THE_ROTOR,
+        "allowable_stress_pa": _material_stress,
+        "ballast": "the rim carries no loose mass",
+        "theory": "the rim bends elastically between the arms",
+        "joint": "the rim is in one piece",
+    },
+    flywheels.Arms: {
+        "tip_area_m2": "the mean area, though an arm is usually thinner at the rim",
+        "root_area_m2": "the mean area",
+        "hub_radius_m": "the arms reach to the axis",
+        "material": "the rim's",
+        "allowable_stress_pa": lambda arms, _: f"{arms.allowable_stress_pa / 1e6:.4g} MPa",
+    },
+    discs.Disc: {
+        "ratio": lambda disc, _: disc.at_m is None and _WITH_THE_ROTOR,
+        "allowable_stress_pa": _material_stress,
+        "criterion": _criterion,
+        "blades": "nothing pulls on its edge",
+        "shrink_fit": lambda disc, _: disc.bore_m and "no fit stresses its bore, or can let go",
+        "modes": "its own vibration is not checked",
+    },
+    discs.Blades: {
+        "root_area_m2": "the blades' roots are not checked",
+        "allowable_stress_pa": lambda blades, _: blades.root_area_m2 and "the disc's",
+    },
+    discs.ShrinkFit: {
+        "shaft_material": lambda _, machine: "the shaft's" if machine.shaft else "the disc's own",
+        "shaft_bore_m": lambda fit, _: not fit.shaft_bore_m and "the shaft under it is solid",
+        "drives": "the fit carries no torque, as if a key did",
+        "friction": lambda fit, _: fit.drives and f"{fit.friction:g}",
+    },
+    shaft.Shaft: {
+        "ratio": _WITH_THE_ROTOR,
+        "allowable_stress_pa": "its stress cannot fail the machine, and at most draws a warning",
+        "theory": "timoshenko, with shear and rotary inertia",
+        "masses": "it carries nothing but the discs that have an `at`",
+    },
+    shaft.Section: {"bore_m": "solid"},
+    shaft.Bearing: {
+        "stiffness_n_m": "rigid. Real bearings and pedestals lower every critical speed",
+        "life_s": lambda bearing, _: (
+            bearing.kind in ("ball", "roller") and "its life is not checked"
+        ),
+        "load_n": lambda bearing, _: bearing.life_s and "only its share of the rotor's weight",
+    },
+    shaft.PointMass: {
+        "polar_inertia_kg_m2": "a point, with no gyroscopic effect",
+        "diametral_inertia_kg_m2": lambda mass, _: (
+            mass.polar_inertia_kg_m2
+            and "half the polar inertia, as in a thin disc. A drum has more, and whirls sooner"
+        ),
+    },
+    pistons.Engine: {
+        "ratio": _WITH_THE_ROTOR,
+        "strokes": lambda engine, _: (engine.diesel or engine.otto) and "4. With 2 it is stronger",
+        "firing_angles_rad": lambda engine, _: engine.cylinders > 1 and "it fires evenly",
+        "double_acting": lambda engine, _: (
+            engine.strokes == 2 and "only one face of a piston works"
+        ),
+        "piston_mass_kg": "the pistons weigh nothing",
+        "rod_mass_kg": "the rods weigh nothing",
+        "rod_centre_m": lambda engine, _: engine.rod_mass_kg and "two thirds along the rod",
+        "rod_inertia_kg_m2": lambda engine, _: engine.rod_mass_kg and "a mass at each end",
+        "crankcase_pressure_pa": lambda engine, _: (
+            not engine.double_acting and "1 atm, so the cylinder's pressures are absolute"
+        ),
+    },
+    pistons._GasCycle: {
+        "intake_pressure_pa": "1 atm. A supercharged engine is stronger",
+        "exponent": "1.35",
+    },
+    pistons.Steam: {
+        "exhaust_pressure_pa": "1 atm. A condensing engine is stronger",
+        "clearance": "5 %",
+    },
+    pistons.Pump: {
+        "ratio": _WITH_THE_ROTOR,
+        "atmosphere_m": "10.33 m, for water at sea level",
+        "suction": "the suction pipe is not checked",
+        "delivery": "the delivery pipe is not checked",
+        "valve": "the valves are not checked",
+    },
+    pistons.Pipe: {"losses_m": _pipe_losses},
+    pistons.Valve: {"closing_speed_m_s": "0.1 m/s", "head_m": "1 m"},
+    pistons.Compressor: {"ratio": _WITH_THE_ROTOR, "piston_speed_limit_m_s": "3 m/s"},
+}
+
+
+def assumptions(machine: Machine) -> list[str]:
+    """Return a sentence for each default that can bear on the verdict, with where it applies."""
+    places = defaultdict(list)
+    for place, table in machine._inner_tables():
+        for key, text in _left_out(table, machine):
+            places[key, text].append(place)
+    return [f"no {key} in {_joined(where)}: {text}" for (key, text), where in places.items()]
+
+
+def _left_out(table: Table, machine: Machine) -> Iterator[tuple[str, str]]:
+    for kind in type(table).__mro__:
+        for name, remark in _REMARKS.get(kind, {}).items():
+            if name not in table._given:
+                text = remark if isinstance(remark, str) else remark(table, machine)
+                if text:
+                    yield str(type(table).model_fields[name].alias), str(text)
+
+
+def _joined(places: list[str]) -> str:
+    """Write "shaft.bearings[1]" and "shaft.bearings[3]" as "shaft.bearings[1, 3]"."""
+    numbers = defaultdict(list)
+    for place in places:
+        name, _, number = place[:-1].rpartition("[") if place.endswith("]") else (place, "", "")
+        numbers[name].append(number)
+    return ", ".join(
+        f"{name}[{', '.join(each)}]" if each[0] else name for name, each in numbers.items()
+    )

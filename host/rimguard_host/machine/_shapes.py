@@ -1,0 +1,30 @@
+"""Tables written as lists, and lists as tables. Each is named, then put right to read on."""
+
+from collections.abc import Iterator
+from typing import Any, get_origin
+
+from rimguard_host.machine.fields import Table
+from rimguard_host.machine.mistakes import _keys, _tables_in
+
+
+def reshape(given: dict[str, Any], model: type[Table], place: str = "") -> Iterator[str]:
+    """Mend `given` in place, so that the slips inside these tables are found in the same run."""
+    fields = _keys(model, [])
+    for key, value in given.items():
+        field = fields.get(key.lower())
+        inner = field and next(_tables_in(field.annotation), None)
+        if not (field and inner):
+            continue
+        name, listed = place + key.lower(), get_origin(field.annotation) is list
+        if listed and isinstance(value, dict):
+            cure = "put it between [ ]" if place else f"write [[{name}]] above each one"
+            yield f"{name}: must be a list: {cure}"
+            given[key] = value = [value]
+        elif not listed and value and isinstance(value, list) and isinstance(value[0], dict):
+            cure = "take away the [ ] round it" if place else f"write [{name}], not [[{name}]]"
+            more = ", and describe the weakest" if len(value) > 1 else ""
+            yield f"{name}: must be one table, not a list: {cure}{more}"
+            given[key] = value = value[0]
+        for number, table in enumerate(value if isinstance(value, list) else [value], 1):
+            if isinstance(table, dict):
+                yield from reshape(table, inner, f"{name}[{number}]." if listed else f"{name}.")

@@ -1,0 +1,63 @@
+"""Run away random machines that pass `check`, against the real guard on the unix port.
+
+Exits with 1 if a rotor passes `check`'s peak or any limit.
+"""
+
+import argparse
+import itertools
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from rimguard_host.errors import InputError
+from rimguard_host.runs import GuardedMachine, simulate_machine
+
+_SCENARIOS = ("runaway", "fading", "saturating")
+
+
+def _runs(first_seed: int, folder: Path) -> Iterator[dict[str, Any]]:
+    sys.path.append(str(Path(__file__).parents[1] / "tests" / "host"))
+    machines = import_module("random_machines")
+    for seed in itertools.count(first_seed):
+        drawn = machines.RandomMachine(seed, folder)
+        try:
+            machine = GuardedMachine.load(machines.save(drawn.tables, folder))
+        except InputError:
+            continue
+        if machine.assessment.ok:
+            summary = simulate_machine(machine, drawn.choice(_SCENARIOS)).summary
+            yield summary | {"seed": seed, "drive": drawn.kind, **drawn.tables["sensor"]}
+
+
+def _share(run: dict[str, Any]) -> float:
+    return run["true_peak_rpm"] / run["check_peak_rpm"]
+
+
+def _describe(run: dict[str, Any]) -> str:
+    what = ", ".join(f"{key} {run[key]}" for key in ("seed", "drive", "wheel", "scenario"))
+    return f"{100 * _share(run):.2f} % of the peak ({what})"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--machines", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        runs = list(itertools.islice(_runs(options.seed, Path(folder)), options.machines))
+    over = [run for run in runs if not (run["within_check_peak"] and run["within_limits"])]
+    print(f"{len(runs)} machines: {len(over)} above the peak or a limit")
+    print(f"  drives: {dict(Counter(run['drive'] for run in runs))}")
+    print(f"  causes: {dict(Counter((run['trip'] or {}).get('cause') for run in runs))}")
+    print(f"  nearest: {_describe(max(runs, key=_share))}")
+    for run in over:
+        print(f"FAILED: {_describe(run)}")
+    return int(bool(over))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
