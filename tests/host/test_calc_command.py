@@ -196,3 +196,9 @@ def test_the_boards_units_agree_with_pint(imperial):
 def test_the_examples_in_the_formulas_docstrings_hold():
     for module in pkgutil.iter_modules(formulas.__path__, "rimguard.formulas."):
         assert not doctest.testmod(importlib.import_module(module.name)).failed
+
+
+def test_a_runaway_speed_is_said_to_be_no_upper_bound(rimguard):
+    flags = "--jet-speed", "725 m/s", "--nozzle-angle", "15 deg", "--blade-radius", "350 mm"
+    assert "no upper bound" in rimguard("calc", "runaway", *flags).out
+    assert rimguard("calc", "runaway", *flags, "--json").json["caution"] == "no upper bound"

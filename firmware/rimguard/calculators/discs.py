@@ -2,6 +2,7 @@
 
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import RPM
+from rimguard.formulas import _FIT_FRICTION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def uniform_strength(*entries: "Any") -> tuple:
         Field("interference", "length", 5e-5),
         _MATERIAL,
         Option("speed", "speed", 0),
-        Option("friction", "number", 0.06),
+        Option("friction", "number", _FIT_FRICTION),
         Option("shaft_material", "material", "steel"),
     ),
     (

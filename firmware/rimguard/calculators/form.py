@@ -46,6 +46,8 @@ class EntryError(ValueError):
 class Calculator:
     """Decorates a function of the inputs, in SI, that returns the outputs. It lends its name."""
 
+    _caution = ""  # Shown with every answer. It fits one row of the screen.
+
     def __init__(self, inputs: "Sequence[Field]", outputs: "Sequence[Field]") -> None:
         self.inputs = inputs
         self.outputs = outputs

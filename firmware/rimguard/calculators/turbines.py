@@ -83,4 +83,6 @@ def runaway(*entries: "Any") -> tuple:
     return (runaway_rad_s(*entries),)
 
 
+runaway._caution = "no upper bound"
+
 CALCULATORS = (blade_pull, trip_bolt, load_loss, runaway)

@@ -6,3 +6,4 @@ ATMOSPHERE_PA = 101325
 # Heads lost by cold water: to vapour pressure, and on suction to a valve and a pipe too.
 _VAPOUR_M = 0.24
 _SUCTION_LOSSES_M = 1.33
+_FIT_FRICTION = 0.06  # Low for steel on steel, since oil finds its way into a shrink fit.

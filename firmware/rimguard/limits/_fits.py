@@ -1,5 +1,6 @@
 """What a shrink fit must do besides staying on: carry the drive, and spare a hollow shaft."""
 
+from rimguard.formulas import _FIT_FRICTION
 from rimguard.formulas.bisection import last_true
 from rimguard.formulas.shrink_fit import wall_factor
 from rimguard.limits import _torque
@@ -9,8 +10,6 @@ from rimguard.limits.discs import build_disc, build_fit
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rimguard.formulas.shrink_fit import ShrinkFit
-
-DRY_FRICTION = 0.06  # Low for steel on steel, since oil finds its way into a fit.
 
 
 def check(settings: dict, result: Assessment, mean_torque_n_m: float) -> None:
@@ -50,7 +49,7 @@ def _check_hollow_shaft(
 def _check_grip(
     name: str, part: dict, fit: "ShrinkFit", rotor_n_m: float, result: Assessment
 ) -> None:
-    ratio, friction = part.get("ratio", 1.0), part["shrink_fit"].get("friction", DRY_FRICTION)
+    ratio, friction = part.get("ratio", 1.0), part["shrink_fit"].get("friction", _FIT_FRICTION)
     torque_n_m, rated_rad_s = rotor_n_m / ratio, result.rated_rad_s * ratio
     cure = "tighten or lengthen the fit, or add a key"
     carried_n_m = min(fit.slip_torque_n_m(friction, speed) for speed in (0, rated_rad_s))

@@ -124,4 +124,6 @@ class _Form(Listing):
         else:
             pairs = zip(calculator.outputs, answers)
             items = [self._item(f, a, _ANSWER_DIGITS) for f, a in pairs if a is not None]
+            if calculator._caution:
+                items.append((calculator._caution, ""))
             panel.replace(Listing(panel, calculator.title, items or [("no result", "")]))

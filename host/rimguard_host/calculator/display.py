@@ -41,7 +41,7 @@ def calculation_json(
         "calculator": calculator.name,
         "inputs": measures(calculator.inputs, entries),
         "outputs": measures(calculator.outputs, answers),
-    }
+    } | ({"caution": calculator._caution} if calculator._caution else {})
 
 
 def print_calculation(
@@ -62,3 +62,5 @@ def print_calculation(
             )
         if not rows:
             out.print("  none", style=style)
+    if calculator._caution:
+        out.print(f"  This is {calculator._caution}: never waive a trip on it.", style="yellow")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import StrictBool
 
-from rimguard.limits._fits import DRY_FRICTION
+from rimguard.formulas import _FIT_FRICTION
 from rimguard_host.machine.fields import (
     _VERSION_2,
     Area,
@@ -59,7 +59,7 @@ class ShrinkFit(Table):
         "Whether it carries the drive's torque.", False
     )
     friction: Annotated[float, quantity("", 0.001, 1, "0.06"), _VERSION_2] = key(
-        "The coefficient of friction in the fit.", DRY_FRICTION
+        "The coefficient of friction in the fit.", _FIT_FRICTION
     )
 
     @_rule
