@@ -197,6 +197,8 @@ def _name(word: str) -> str:
         return names[word]
     if word.lower() in ("ton", "tons"):
         raise ValueError("is ambiguous: write tonne, short_ton or long_ton")
+    if word.lower() in ("barg", "psig", "kpag", "mpag"):
+        raise ValueError(f"is a gauge pressure: add the atmosphere's, and write {word[:-1]}")
     folded = {spelling.lower(): name for spelling, name in names.items() if spelling != "Mg"}
     any_case = folded.get(word.lower())
     if not any_case and len(word) > 2:
@@ -204,7 +206,9 @@ def _name(word: str) -> str:
     deliberate_case = word[0].islower() and not word.islower()  # mPa is not MPa.
     name = (None if deliberate_case else any_case) or _rare_name(word) or any_case
     if not name:
-        raise ValueError(f'has the unknown unit "{word}"')
+        alike = [each for each in ("rpm", *names) if sorted(each) == sorted(word)]
+        hint = f': did you mean "{alike[0]}"?' if alike else ""
+        raise ValueError(f'has the unknown unit "{word}"{hint}')
     return name
 
 

@@ -165,7 +165,7 @@ def _corrupt():
 
 def _of_a_later_version():
     payload = deployed_files()["data/settings"].partition(b"\n")[2]
-    return deployed_files() | {"data/settings": storage.encode("settings", payload, version=2)}
+    return deployed_files() | {"data/settings": storage.encode("settings", payload, version=3)}
 
 
 REFUSALS = {

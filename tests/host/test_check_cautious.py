@@ -14,6 +14,7 @@ from rimguard_host.machine.fields import Table
 
 RPM = 30 / math.pi
 MOTOR = '[drive]\ninertia = "0.25 kg*m^2"\npower = "11 kW"\n'
+STIFF = 'stiffness = "1e6 MN/m"'
 VALVE = 'shutoff_delay = "300 ms"\nclosing_time = "100 ms"\n'
 DIESEL = ENGINE + "diesel = { compression_ratio = 17, cutoff_ratio = 2 }\n"
 IRON = (
@@ -159,7 +160,7 @@ def test_a_disc_with_a_place_is_the_same_as_its_mass_listed(check):
     drum = disc().replace("40 mm", "300 mm")
     placed = check(drum + 'at = "0.2 m"\n' + thick_shaft())
     assert placed["critical_rpm"] == approx(check(listed)["critical_rpm"])
-    assert "disc 1" not in placed["warnings"]
+    assert "left out" not in placed["warnings"]
     assert "disc 1, of 443.9 kg, is left out" in check(drum + thick_shaft())["warnings"]
     assert "keep it only once" in check(drum + 'at = "0.2 m"\n' + listed)["warnings"]
 
@@ -182,7 +183,13 @@ def test_a_fit_that_drives_must_carry_the_torque_up_to_the_peak(check):
 
 
 @pytest.mark.parametrize(
-    ("bore", "place"), [(', shaft_bore = "90 mm"', ""), ("", 'at = "0.5 m"'), ("", "")]
+    ("bore", "place"),
+    [
+        (', shaft_bore = "90 mm"', ""),
+        ("", 'at = "0.5 m"'),
+        ("", ""),
+        (', shaft_bore = "0 mm"', 'at = "0.5 m"'),
+    ],
 )
 def test_a_fit_crushes_a_hollow_shaft_however_the_file_tells_of_the_bore(check, bore, place):
     wheel = disc(more=f'shrink_fit = {{ interference = "0.2 mm"{bore} }}\n{place}')
@@ -218,7 +225,8 @@ def test_cast_iron_typed_as_a_table_is_still_cast_iron(check):
         ('{ at = "20 mm" }, { at = "0 mm" }', "1500 rpm", True),
         ('{ at = "0 mm" }, { at = "20 mm" }', "1000 rpm", False),
         ('{ at = "0 mm" }, { at = "20 mm" }', "3500 rpm", False),
-        ('{ at = "0 mm", stiffness = "1e6 MN/m" }, { at = "20 mm" }', "1500 rpm", False),
+        ('{ at = "0 mm", stiffness = "1e6 MN/m" }, { at = "20 mm" }', "1500 rpm", True),
+        (f'{{ at = "0 mm", {STIFF} }}, {{ at = "20 mm", {STIFF} }}', "1500 rpm", False),
     ],
 )
 def test_close_bearings_fail_only_where_the_verdict_hangs_on_their_clamping(
@@ -252,6 +260,22 @@ def test_suction_losses_default_to_the_calculators(check):
     assert check(pump)["limits"] == check(pump.replace(" }", ', losses = "1.33 m" }'))["limits"]
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (MOTOR + 'runaway_speed = "1700 rpm"\n' + DIESEL, "passes its no-load speed"),
+        (disc(more='at = "0.5 m"') + thick_shaft(), "bore of 100 mm, which fits no section"),
+        (RIM + disc(), "disc 1 is larger than rim.outer_diameter"),
+        (limit("9000 rpm", 'ratio = "1:6"'), "alternator turns at 250 rpm"),
+        (MOTOR + "ratio = 6", "inertia counts as 9 kg*m^2"),
+        (disc().replace("7850", "1600"), "no radial_modulus in disc[1].material"),
+    ],
+)
+def test_a_likely_misdescription_is_pointed_out(check, text, words):
+    verdict = check(text)
+    assert words in verdict["warnings"] + verdict["assumptions"]
+
+
 DRUM = 'masses = [{ at = "0.5 m", mass = "1 kg", polar_inertia = "1e-3 kg*m^2" }]'
 
 
@@ -281,7 +305,7 @@ NEED_NO_REMARK = {
     "Speeds": "alarm acceleration acceleration_above start_timeout standby_contact cycle_turns",
     "Sensor": "edge signal_loss least_speed",
     "Drive": "runaway_speed shutoff_delay closing_time steam torque",
-    "MaterialTable": "allowable_stress rim_speed criterion radial_modulus radial_allowable_stress",
+    "MaterialTable": "allowable_stress rim_speed criterion radial_allowable_stress",
     "Rim": "material",
     "Joint": "section_modulus centroid_lever bolt_lever",
     "Ring": "outer_thickness",

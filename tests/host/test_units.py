@@ -79,7 +79,7 @@ def test_quantity_as_engineers_write_it(text, si_unit, value):
         ("50 m/s", "rad/s", "is not a speed of rotation"),
         ("2 rad", "", "is not a plain number"),
         ("700 blips", "m", 'unknown unit "blips"'),
-        ("8 barg", "Pa", 'unknown unit "barg"'),
+        ("8 barg", "Pa", "gauge pressure"),
         ("3,000 rpm", "rad/s", "write 3000 or 3.0"),
         ("3.000 U/min", "rad/s", "write 3000 or 3.0"),
         ("1,635 kg", "kg", "write 1635 or 1.6350"),

@@ -31,7 +31,7 @@ def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
             _naming(part, module.add_limits, settings[part], result)
     for stated in settings.get("stated_limits") or ():
         limit_rad_s = stated["speed_rad_s"] / stated.get("ratio", 1.0)
-        result.add_limit(stated["part"], limit_rad_s, "fit a faster one")
+        result.add_limit(stated["part"], limit_rad_s, "use one rated for a higher speed")
     crest, torque_n_m = _naming("engine", ripple.check, settings, result)
     if any(disc["shrink_fit"] for disc in settings.get("discs") or ()):
         from rimguard.limits import _fits
@@ -68,9 +68,13 @@ def _warn_of_gaps(settings: dict, result: Assessment) -> None:
         (settings.get("rim"), "rim speed", "[rim]"),
         (settings.get("discs") or settings.get("spoked_wheel"), "disc stress", "[[disc]]"),
         (settings.get("shaft"), "critical speeds", "[shaft]"),
-        (result.peak_proven, "overshoot", "[drive] with power, shutoff_delay and closing_time"),
+        (result.peak_rad_s, "overshoot", "[drive] with power, shutoff_delay and closing_time"),
         (result.irregularity is not None, "irregularity", "[drive] with torque or an [engine]"),
         (settings.get("sensor"), "detection time (60 teeth assumed)", "[sensor]"),
     ):
         if not described:
             result.warnings.append(f"{subject} not checked: add {remedy}")
+    if result.peak_rad_s and not result.peak_proven:
+        result.warnings.append(
+            "overshoot not proven: add shutoff_delay and closing_time to [drive]"
+        )

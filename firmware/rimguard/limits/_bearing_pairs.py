@@ -8,7 +8,7 @@ _SOFT_N_M = 1e7  # The pair then resists tilting as two small ball bearings do.
 
 
 def close_pairs(shaft: Shaft) -> list[tuple[int, int]]:
-    """Return the indexes of rigid bearings that stand close together, the left one first."""
+    """Return the indexes, left first, of close bearings that do not both have a stiffness."""
     bearings = shaft.bearings
     order = sorted(range(len(bearings)), key=lambda index: bearings[index][0])
     places_m = [0.0] + [bearings[index][0] for index in order] + [shaft.length_m]
@@ -16,8 +16,7 @@ def close_pairs(shaft: Shaft) -> list[tuple[int, int]]:
     return [
         (left, right)
         for span, (left, right) in enumerate(zip(order, order[1:]), 1)
-        if bearings[left][1] is None
-        and bearings[right][1] is None
+        if None in (bearings[left][1], bearings[right][1])
         and spans_m[span] < _CLOSE * max(spans_m[span - 1], spans_m[span + 1])
     ]
 
@@ -28,7 +27,7 @@ def most_modes_below(shaft: Shaft, pairs: list[tuple[int, int]], speed_rad_s: fl
     for side in (0, 1):
         softened = [pair[side] for pair in pairs]
         bearings = [
-            (at_m, _SOFT_N_M if index in softened else stiffness_n_m)
+            (at_m, stiffness_n_m or (_SOFT_N_M if index in softened else None))
             for index, (at_m, stiffness_n_m) in enumerate(shaft.bearings)
         ]
         material = shaft.youngs_modulus_pa, shaft.density_kg_m3, shaft.poisson, shaft.theory

@@ -42,7 +42,8 @@ def _check_hollow_shaft(
     if stress_pa > allowable_pa * ROUNDING:
         result.problems.append(
             f"{name} fit crushes the hollow shaft: {stress_pa / 1e6:.0f} MPa at its bore, of "
-            f"{allowable_pa / 1e6:.0f} allowed: ease the fit or thicken the shaft's wall"
+            f"{allowable_pa / 1e6:.0f} allowed: ease the fit, thicken the shaft's wall, or give "
+            "its true allowable_stress"
         )
 
 

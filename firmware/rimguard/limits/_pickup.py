@@ -94,6 +94,8 @@ def _warn_of_a_blind_start(settings: dict, result: Assessment) -> None:
     timeout_s = settings["speed"].get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
     if result.drive_rad_s2 is None:
         reach = "may pass the setpoint"
+    elif not _law.torque_share(settings, result.trip_rad_s):
+        return
     elif (run_up_s := _run_up_s(settings, result.trip_rad_s, result.drive_rad_s2)) < timeout_s:
         reach = f"can pass the setpoint in {run_up_s:.2g} s,"
     else:

@@ -7,15 +7,19 @@ from rimguard.limits._drive import QUICK_CLOSING_S, QUICK_DELAY_S, Drive
 from rimguard.limits.assessment import Assessment, rpm
 
 _LONGEST_SHUTOFF_S = 1000.0
-_SAME_MASS = 0.1  # A listed mass within this share of a disc's may be the disc itself.
+_GEARED = ("rim", "spoked_wheel", "shaft", "engine", "pump", "compressor", "trip_bolt", "drive")
 
 
 def add(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float) -> None:
     drive = Drive(settings, mean_torque_n_m)
     _find_longest_shutoff(settings, result, drive, crest)
     _on_the_drive(settings, result, drive)
+    _on_the_law(settings, result)
+    _on_gears(settings, result, drive)
     if settings.get("discs"):
-        _on_discs(settings, result, drive)
+        from rimguard.limits import _disc_remarks
+
+        _disc_remarks.add(settings, result, drive.inertia_kg_m2)
     if settings.get("spoked_wheel"):
         _on_the_hub(settings["spoked_wheel"], result)
     if settings.get("engine") or (settings.get("drive") or {}).get("torque"):
@@ -44,7 +48,7 @@ def _find_longest_shutoff(settings: dict, result: Assessment, drive: Drive, cres
 
 
 def _on_the_drive(settings: dict, result: Assessment, drive: Drive) -> None:
-    say, runaway_rad_s = result.assumptions.append, _law.runaway_rad_s(settings)
+    say = result.assumptions.append
     if drive.rad_s2 is None:
         say(
             "the drive's power is not given, so only the setpoint is kept within the limits: the "
@@ -55,9 +59,20 @@ def _on_the_drive(settings: dict, result: Assessment, drive: Drive) -> None:
             f"drive.shutoff_delay and closing_time are not given: a quick valve, of "
             f"{1000 * QUICK_DELAY_S:g} ms and {1000 * QUICK_CLOSING_S:g} ms. Yours may be slower"
         )
+
+
+def _on_the_law(settings: dict, result: Assessment) -> None:
+    runaway_rad_s = _law.runaway_rad_s(settings)
+    if settings.get("engine") and (runaway_rad_s or _law.holds_power(settings)):
+        result.warnings.append(
+            "an engine whose governor has failed holds its torque, and passes its no-load speed: "
+            "take out drive.runaway_speed and drive.law unless they were measured wide open"
+        )
     if not runaway_rad_s:
+        if _law.holds_power(settings):
+            result.assumptions.append("the drive never gives more than its power, at any speed")
         return
-    say(
+    result.assumptions.append(
         f"the torque falls in a line to nothing at drive.runaway_speed, {rpm(runaway_rad_s)}. "
         "A calculated runaway speed is no upper bound: give a measured one, or add a margin"
     )
@@ -70,31 +85,18 @@ def _on_the_drive(settings: dict, result: Assessment, drive: Drive) -> None:
         )
 
 
-def _on_discs(settings: dict, result: Assessment, drive: Drive) -> None:
-    from rimguard.limits.discs import _as_a_mass
-
-    shaft, referred_kg_m2 = settings.get("shaft"), 0.0
-    for number, part in enumerate(settings["discs"], 1):
-        mass = _as_a_mass(part)
-        referred_kg_m2 += mass["polar_inertia_kg_m2"] * part.get("ratio", 1.0) ** 2
-        named = f"disc {number}, of {mass['mass_kg']:.4g} kg,"
-        if shaft and mass["at_m"] is None:
-            result.warnings.append(
-                f"{named} is left out of the shaft's critical speeds unless shaft.masses lists "
-                "it: give the disc its place with `at`"
-            )
-        elif shaft and any(_is_alike(mass, other, part) for other in shaft["masses"]):
-            result.warnings.append(f"{named} may be in shaft.masses too: keep it only once")
-    if settings.get("drive") and referred_kg_m2 > 1.05 * drive.inertia_kg_m2:
-        result.warnings.append(
-            f"the discs alone have {referred_kg_m2:.4g} kg*m^2 referred to the rotor, more than "
-            f"the {drive.inertia_kg_m2:.4g} of drive.inertia, which the peak uses: check both"
-        )
-
-
-def _is_alike(mass: dict, other: dict, disc: dict) -> bool:
-    beside = abs(mass["at_m"] - other["at_m"]) <= disc["rings"][0]["thickness_m"]
-    return beside and abs(other["mass_kg"] / mass["mass_kg"] - 1) < _SAME_MASS
+def _on_gears(settings: dict, result: Assessment, drive: Drive) -> None:
+    """Spell each ratio out, since one that is upside down flatters its part."""
+    parts = [(key, settings.get(key)) for key in _GEARED]
+    parts += [(f"disc {n}", disc) for n, disc in enumerate(settings.get("discs") or (), 1)]
+    parts += [(limit["part"], limit) for limit in settings.get("stated_limits") or ()]
+    for name, part in parts:
+        if part and part.get("ratio", 1) != 1:
+            remark = f"by its ratio, {name} turns at {rpm(part['ratio'] * result.rated_rad_s)}"
+            remark += " when the rotor is at rated speed"
+            if part is settings.get("drive"):
+                remark += f", and its inertia counts as {drive.inertia_kg_m2:.4g} kg*m^2"
+            result.assumptions.append(remark)
 
 
 def _on_the_hub(part: dict, result: Assessment) -> None:

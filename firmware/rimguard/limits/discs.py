@@ -90,7 +90,7 @@ def _stress_limits(part: dict) -> "Limits":
     radial_pa = part["material"].get("radial_allowable_stress_pa")
     if radial_pa:
         limit_rad_s = disc.radial_limit_rad_s(radial_pa)  # type: ignore[attr-defined]
-        yield " radial", limit_rad_s, "wind a thinner ring, or several nested ones"
+        yield " radial", limit_rad_s, "wind a ring with a thinner wall"
 
 
 def _blade_limits(part: dict) -> "Limits":

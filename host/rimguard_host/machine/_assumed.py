@@ -45,6 +45,7 @@ def _pipe_losses(pipe: pistons.Pipe, machine: Machine) -> str:
     return f"{_VAPOUR_M} m, for cold water"
 
 
+_LIGHTEST_METAL_KG_M3 = 2600  # Of those that rotors are made of.
 _WITH_THE_ROTOR = "it turns with the rotor"
 _REMARKS: dict[type, dict[str, _Remark]] = {
     running.Speeds: {
@@ -81,7 +82,13 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "spring_rate_n_m": "the bolt snaps out, and does not creep",
     },
     StatedLimit: {"ratio": _WITH_THE_ROTOR},
-    MaterialTable: {"poisson": "0.3"},
+    MaterialTable: {
+        "poisson": "0.3",
+        "radial_modulus_pa": lambda material, _: (
+            0 < material.density_kg_m3 < _LIGHTEST_METAL_KG_M3
+            and "it is the same in all directions. Wound fibre is not, and parts far sooner"
+        ),
+    },
     flywheels.Rim: {"ratio": _WITH_THE_ROTOR, "speed_limit_m_s": _rim_speed},
     flywheels.SpokedWheel: {
         "ratio": _WITH_THE_ROTOR,
@@ -117,7 +124,7 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
     },
     shaft.Shaft: {
         "ratio": _WITH_THE_ROTOR,
-        "allowable_stress_pa": "its stress cannot fail the machine, and at most draws a warning",
+        "allowable_stress_pa": "its stress under weight and torque at most draws a warning",
         "theory": "timoshenko, with shear and rotary inertia",
         "masses": "it carries nothing but the discs that have an `at`",
     },

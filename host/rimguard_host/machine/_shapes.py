@@ -1,5 +1,9 @@
-"""Tables written as lists, and lists as tables. Each is named, then put right to read on."""
+"""Misspelt keys, tables written as lists, and lists as tables.
 
+Each is named, then put right so that the slips behind it are found in the same run.
+"""
+
+import difflib
 from collections.abc import Iterator
 from typing import Any, get_origin
 
@@ -8,8 +12,9 @@ from rimguard_host.machine.mistakes import _keys, _tables_in
 
 
 def reshape(given: dict[str, Any], model: type[Table], place: str = "") -> Iterator[str]:
-    """Mend `given` in place, so that the slips inside these tables are found in the same run."""
+    """Mend `given` in place, and yield a line for each slip that was mended."""
     fields = _keys(model, [])
+    yield from _respell(given, list(fields), place)
     for key, value in given.items():
         field = fields.get(key.lower())
         inner = field and next(_tables_in(field.annotation), None)
@@ -28,3 +33,11 @@ def reshape(given: dict[str, Any], model: type[Table], place: str = "") -> Itera
         for number, table in enumerate(value if isinstance(value, list) else [value], 1):
             if isinstance(table, dict):
                 yield from reshape(table, inner, f"{name}[{number}]." if listed else f"{name}.")
+
+
+def _respell(given: dict[str, Any], keys: list[str], place: str) -> Iterator[str]:
+    for key in [key for key in given if key.lower() not in keys]:
+        unused = [name for name in keys if name not in map(str.lower, given)]
+        for meant in difflib.get_close_matches(key.lower()[:60], unused, n=1, cutoff=0.85):
+            yield f'{place}{key}: unknown key: did you mean "{meant}"?'
+            given[meant] = given.pop(key)

@@ -80,14 +80,11 @@ class Table(BaseModel):
 
     @classmethod
     def _sound_part(cls, sound: dict[str, Any], error: ValidationError) -> Self:
-        """Return a table that lacks each attribute whose key is at fault, or may be misspelt."""
+        """Return a table that lacks each attribute whose key is at fault."""
         table = cls.model_construct(**sound)
         at_fault = {slip["loc"][0] for slip in error.errors() if slip["loc"]}
-        misspelt = any(
-            s["type"] == "extra_forbidden" and len(s["loc"]) == 1 for s in error.errors()
-        )
         for name, field in cls.model_fields.items():
-            if name not in sound and (misspelt or field.alias in at_fault):
+            if field.alias in at_fault:
                 vars(table).pop(name, None)
         return table
 

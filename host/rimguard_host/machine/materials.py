@@ -48,6 +48,8 @@ class MaterialTable(Table):
     def _is_isotropic_or_wound(self) -> None:
         if bool(self.radial_modulus_pa) != bool(self.radial_allowable_stress_pa):
             raise ValueError("a wound ring needs both radial_modulus and radial_allowable_stress")
+        if self.radial_modulus_pa:
+            self.criterion = "max-stress"
 
     def _has_no_criterion(self) -> bool:
         """Return whether it is an isotropic material, typed as a table that names none."""

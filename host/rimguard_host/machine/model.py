@@ -3,6 +3,7 @@
 from math import isclose
 from typing import Literal
 
+from rimguard.limits._disc_remarks import _seats
 from rimguard_host.machine.board import Modbus, ProofTest
 from rimguard_host.machine.discs import Disc
 from rimguard_host.machine.fields import (
@@ -89,5 +90,8 @@ class Machine(Table):
             fit.shaft_material = fit.shaft_material or (self.shaft or disc).material
             if fit.shaft_material.radial_modulus_pa:
                 raise ValueError(f'disc[{number}].shrink_fit needs a shaft_material, like "steel"')
-            if self.shaft and "shaft_bore_m" not in fit._given:
-                fit.shaft_bore_m = self.shaft._bore_under_m(disc.at_m, disc.bore_m)
+            seats = _seats(self.shaft.model_dump(), disc.at_m, disc.bore_m) if self.shaft else []
+            bores_m = [seat["bore_m"] for seat in seats]
+            # With no place given, the shaft is hollow under it only if every seat is.
+            bore_m = (min if disc.at_m is None else max)(bores_m, default=0.0)
+            fit.shaft_bore_m = fit.shaft_bore_m or bore_m

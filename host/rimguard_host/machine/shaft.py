@@ -1,6 +1,5 @@
 """The table [shaft]."""
 
-from math import isclose
 from typing import Annotated, Any, Literal
 
 from rimguard_host.machine.fields import (
@@ -107,16 +106,3 @@ class Shaft(Table):
                 f"{' and '.join(past)} {'are' if past[1:] else 'is'} past the end: "
                 f"the shaft's sections add up to {1000 * length_m:g} mm"
             )
-
-    def _bore_under_m(self, at_m: float | None, hub_bore_m: float) -> float:
-        """Return the bore under a hub. With no place given, it is on a step that fits it."""
-        bores_m, start_m = [], 0.0
-        for section in self.sections:
-            end_m = start_m + section.length_m
-            if at_m is None:
-                under = isclose(section.diameter_m, hub_bore_m, rel_tol=0.02)
-            else:
-                under = start_m - 1e-9 <= at_m <= end_m + 1e-9
-            bores_m += [section.bore_m] * under
-            start_m = end_m
-        return min(bores_m, default=0.0) if at_m is None else max(bores_m, default=0.0)

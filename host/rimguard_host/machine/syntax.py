@@ -18,6 +18,8 @@ _CURES = (
     (r"[“”„«»‘’]", 'use straight quotes, as in "3000 rpm"'),
     (r"^[^\"]*[\u00a0\u202f]", "retype the no-break space as a plain one"),
     (r'"[^"]*\\', "write / for \\ in a file's name"),
+    (r"=\s*\(", "put a list between [ ], and a table between { }"),
+    (r"[{,]\s*\w+\s*:", "write = after each key"),
     (r"=\s*\d+,\d+\s*($|[#,}])", "write a bare number with a decimal point, like 1.75"),
     (r"=\s*[-+]?\d[\d.]*\s*[^\d\s.,#}\]]", 'put the value in quotes, like "3000 rpm" or "60-2"'),
     (r"=\s*[^\W\d]", 'put the text in quotes, like "steel"'),

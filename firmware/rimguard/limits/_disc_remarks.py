@@ -1,0 +1,62 @@
+"""Where a disc and the rest of the machine file do not agree. No board loads this."""
+
+from rimguard.limits.assessment import Assessment
+from rimguard.limits.discs import _as_a_mass
+
+_SAME_MASS = 0.1  # A listed mass within this share of a disc's may be the disc itself.
+_SAME_SIZE = 0.02
+
+
+def add(settings: dict, result: Assessment, inertia_kg_m2: float) -> None:
+    shaft, rim, referred_kg_m2 = settings.get("shaft"), settings.get("rim"), 0.0
+    for number, part in enumerate(settings["discs"], 1):
+        mass, ratio = _as_a_mass(part), part.get("ratio", 1.0)
+        referred_kg_m2 += mass["polar_inertia_kg_m2"] * ratio**2
+        if shaft:
+            _on_the_shaft(f"disc {number}", part, mass, shaft, result)
+        edge_m = part["rings"][-1]["outer_diameter_m"] * (1 - _SAME_SIZE)
+        if rim and rim.get("ratio", 1.0) == ratio and rim["outer_diameter_m"] < edge_m:
+            result.warnings.append(
+                f"disc {number} is larger than rim.outer_diameter, so its own rim speed is not "
+                "checked: give the largest diameter that turns"
+            )
+    if settings.get("drive") and referred_kg_m2 > 1.05 * inertia_kg_m2:
+        result.warnings.append(
+            f"the discs alone have {referred_kg_m2:.4g} kg*m^2 referred to the rotor, more than "
+            f"the {inertia_kg_m2:.4g} of drive.inertia, which the peak uses: check both"
+        )
+
+
+def _on_the_shaft(name: str, part: dict, mass: dict, shaft: dict, result: Assessment) -> None:
+    weighed = f"{name}, of {mass['mass_kg']:.4g} kg,"
+    if mass["at_m"] is None:
+        result.warnings.append(
+            f"{weighed} is left out of the shaft's critical speeds unless shaft.masses lists "
+            "it: give the disc its place with `at`"
+        )
+    elif any(_is_alike(mass, other, part) for other in shaft["masses"]):
+        result.warnings.append(f"{weighed} may be in shaft.masses too: keep it only once")
+    seats = _seats(shaft, mass["at_m"], part["bore_m"])
+    if part["bore_m"] and not seats and (part["shrink_fit"] or mass["at_m"] is not None):
+        there = "" if mass["at_m"] is None else " at its place"
+        result.warnings.append(
+            f"{name} has a bore of {1000 * part['bore_m']:.4g} mm, which fits no section of the "
+            f"shaft{there}: check both, or its fit is judged on the wrong shaft"
+        )
+
+
+def _seats(shaft: dict, at_m: float | None, bore_m: float) -> list[dict]:
+    """Return the sections that fit a hub of this bore, at its place if it has one."""
+    seats, start_m = [], 0.0
+    for section in shaft["sections"]:
+        end_m = start_m + section["length_m"]
+        there = at_m is None or start_m - 1e-9 <= at_m <= end_m + 1e-9
+        if there and abs(section["diameter_m"] - bore_m) <= _SAME_SIZE * bore_m:
+            seats.append(section)
+        start_m = end_m
+    return seats
+
+
+def _is_alike(mass: dict, other: dict, disc: dict) -> bool:
+    beside = abs(mass["at_m"] - other["at_m"]) <= disc["rings"][0]["thickness_m"]
+    return beside and abs(other["mass_kg"] / mass["mass_kg"] - 1) < _SAME_MASS
