@@ -7,4 +7,6 @@ try:
 except ValueError as refusal:
     print("rimguard: not protecting:", refusal)
 else:
+    for alarm in getattr(device, "alarms", ()):
+        print("rimguard:", alarm)
     device.run()

@@ -46,6 +46,19 @@ class Board:
     rx: "int | str"
     rs485_direction: "int | str"
     oscillator: "int | None" = None  # The proof test's pulses. It is left unconnected.
+    _current_loop: "int | None" = None  # PWM for a 4-20 mA transmitter.
+    _pulsed_relay = False
+    _hardware: object = None  # A stand-in, or None for the chip that this runs on.
+
+    def _is(self, model: str) -> bool:
+        """Say whether this profile suits a board whose `sys.implementation._machine` is that."""
+        name, _, chip = model.rpartition(" with ")
+        if self.platform == "esp32":  # The S, C, H and P series have other pins or processors.
+            return chip == "ESP32" or chip.startswith(("ESP32-D", "ESP32-PICO", "ESP32-U"))
+        if self.platform == "rp2":  # On a W, the LED's pin belongs to the radio.
+            own_chip = "RP2040" if self.architecture == "armv6m" else "RP2350"
+            return chip == own_chip and not name.endswith((" W", "2W"))
+        return chip.startswith("STM32F4")
 
     def divider(self, wheel_rad_s: float) -> int:
         """Return the divider for a setpoint: a slow turn must stay inside the counters' range."""
@@ -72,7 +85,7 @@ class _Pico(Board):
     buttons = (10, 11, 12, 13)
     i2c, sda, scl = 0, 4, 5
     uart, tx, rx, rs485_direction = 0, 0, 1, 8
-    oscillator = 15
+    oscillator, _current_loop = 15, 17
 
 
 class _PicoEmulator(_Pico):

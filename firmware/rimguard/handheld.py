@@ -2,10 +2,12 @@
 
 from math import pi
 
+from rimguard.boards import SOFT_IRQ
+from rimguard.drivers import _or_real
 from rimguard.guard.core import Guard
-from rimguard.guard.plan import Plan
+from rimguard.guard.plan import TICK_HZ, Plan
 from rimguard.guard.wheel import Wheel
-from rimguard.native import micropython
+from rimguard.native import const, micropython
 from rimguard.ripple.meter import Meter
 from rimguard.ripple.service import load_profile
 
@@ -18,6 +20,9 @@ if TYPE_CHECKING:
 
 _TOP_RAD_S = 60_000 * pi / 30
 _TOP_EDGE_RATE_HZ = 50_000
+_TICK_STEPS = const(4)  # Of the guard's, as in the trip loop.
+_SLOW_TICK_STEPS = const(16)
+_GUARD_STEPS = const(0)  # Where its state takes that number.
 _CYCLE_TURNS = 2  # Which also covers a cycle of one.
 
 
@@ -52,6 +57,8 @@ class Handheld:
         self.service_error: Exception | None = None  # The latest, for a look from the prompt.
         self._capture = capture
         self._edges = 0
+        self._steps_a_tick = 1
+        self._timer: Any = None
 
     def use_wheel(self, wheel: str) -> None:
         """Measure with this wheel from now on, or raise ValueError and change nothing."""
@@ -76,6 +83,7 @@ class Handheld:
     def tick(self, _timer: object) -> None:
         self._edges = self._capture.head()
         if self.guard:
+            self.guard._state[_GUARD_STEPS] = self._steps_a_tick
             self.guard.step(self._edges, 0)
 
     def poll(self) -> None:
@@ -85,16 +93,24 @@ class Handheld:
 
     def run(self) -> None:
         """Measure until Ctrl-C."""
+        self._start()
+        try:
+            while True:
+                self._pass()
+                _or_real(self.board._hardware).idle()
+        finally:
+            self._timer.deinit()
+            self._capture.close()
+
+    def _start(self) -> None:
         from rimguard.drivers.select import start_timer
 
         self._capture.start()
-        timer = start_timer(self.board, self.tick)
+        self._steps_a_tick = _SLOW_TICK_STEPS if self.board.capture == SOFT_IRQ else _TICK_STEPS
+        self._timer = start_timer(self.board, self.tick, TICK_HZ // self._steps_a_tick)
+
+    def _pass(self) -> None:
         try:
-            while True:
-                try:
-                    self.poll()
-                except Exception as error:
-                    self.service_error = error
-        finally:
-            timer.deinit()
-            self._capture.close()
+            self.poll()
+        except Exception as error:
+            self.service_error = error

@@ -4,12 +4,8 @@ The trip loop runs from a timer and only ever needs this main loop in order to e
 relay. The main loop is also the only writer of flash, so no write can find the relay energised.
 """
 
-from time import ticks_diff, ticks_ms  # type: ignore[attr-defined]
-
-from machine import Pin
-
 from rimguard import storage
-from rimguard.drivers import watchdog
+from rimguard.drivers import _or_real, watchdog
 from rimguard.drivers.select import open_capture, open_relay
 from rimguard.drivers.trip_loop import TripLoop
 from rimguard.guard import causes
@@ -29,12 +25,15 @@ _PEAK_PAST_MS = const(200)  # The peak is past once it has gained no more than
 _PEAK_GAIN = 1.001  # this for so long.
 _WAITING_BLINK_MS = const(512)
 _TRIPPED_BLINK_MS = const(128)
+_FAULT_SHOWN_MS = const(10_000)  # After the last error of any service.
+_OTHER_FAULT = "service failed"
+_CLOCK_MASK = const(0x3FFFFFFF)
 
 
 class Monitor:
     """Each of `services` has its `poll()` called once a pass, and any `close()` at the end.
 
-    Their errors are kept in `service_error` and change nothing about protection.
+    Their errors raise an alarm, are kept in `service_error`, and change nothing about protection.
     """
 
     def __init__(
@@ -50,19 +49,24 @@ class Monitor:
         self.recorder: Any = None  # These are services that others read.
         self.meter: Any = None
         self.trials: Any = None
+        self._hardware = hardware = _or_real(board._hardware)
+        self._clock_ms = hardware.ticks_ms
+        self._fault_names: dict[int, str] = {}  # The alarm for each service, by its id.
+        self._faulted_ms: int | None = None
+        self._started_ms = 0
 
         capture = open_capture(board, settings["sensor"], limits.trip_rad_s)
         plan = Plan(settings, limits.trip_rad_s, capture.clock_hz, limits.drive_rad_s2)
         self.guard = Guard(plan, capture.ring)
         self.loop = TripLoop(board, capture, self.guard, open_relay(board, plan))
-        self._led = Pin(board.led, Pin.OUT, value=0)
-        self._alarm = Pin(board.alarm, Pin.OUT, value=0)
+        self._led = hardware.Pin(board.led, hardware.Pin.OUT, value=0)
+        self._alarm = hardware.Pin(board.alarm, hardware.Pin.OUT, value=0)
         self._peak_rad_s = 0.0
-        self._peak_ms = ticks_ms()
+        self._peak_ms = self._clock_ms()
         self._peak_past = True
         self._stored_cause = self._read_latch()
         self.guard.trip(self._stored_cause)
-        self.after_watchdog = watchdog.caused_reset()
+        self.after_watchdog = watchdog.caused_reset(hardware)
         if self.after_watchdog:
             self.guard.trip(causes.INTERNAL)
 
@@ -74,12 +78,10 @@ class Monitor:
         """Protect until Ctrl-C or an error, and leave the relay released."""
         cause = causes.NONE
         try:
-            self.loop.start()
-            started_ms = ticks_ms()
-            # No sleeping between passes: the emulator stops the PIO while the processor sleeps.
+            self._start()
             while True:
                 self._pass()
-                self._show(ticks_diff(ticks_ms(), started_ms))
+                self._hardware.idle()
         except Exception:
             cause = causes.INTERNAL
             raise
@@ -94,6 +96,18 @@ class Monitor:
         except Exception as error:
             self.service_error = error
 
+    def _add(self, name: str, service: object) -> None:
+        self._fault_names[id(service)] = name + " failed"
+        self.services.append(service)
+
+    def _leave_out(self, name: str, error: Exception) -> None:
+        self.service_error = error
+        self.alarms.add(name + " left out")
+
+    def _start(self) -> None:
+        self.loop.start()
+        self._started_ms = self._clock_ms()
+
     def _close(self, cause: int) -> None:
         self._led.off()
         self._alarm.on()
@@ -107,35 +121,54 @@ class Monitor:
     def _pass(self) -> None:
         loop = self.loop
         loop.check_in()
-        reset = loop.guard.armed() and not loop.permitted()
+        # In this order: a tick can end a permit, but only this loop can give one.
+        released = not loop.permitted()
+        reset = released and loop.guard.armed()
         if reset:
             self._peak_past = True  # This pass is the last chance to write.
-        elif not loop.permitted():
+        elif released:
             self._follow_peak()
         for service in self.services:
             try:  # Not through `attempt`, which would allocate.
                 service.poll()
             except Exception as error:
-                self.service_error = error
+                self._note_fault(self._fault_names.get(id(service)), error)
         if self.may_write():
             self._store_latch(self.guard.cause())
         if reset:
+            if self.recorder:
+                self.attempt(self.recorder._save_before_arming)
             self._peak_past = False
             self._peak_rad_s = -1.0
             loop.permit()
+        self._show()
+
+    def _note_fault(self, name: str | None, error: Exception) -> None:
+        self.service_error, self._faulted_ms = error, self._clock_ms()
+        self.attempt(self.alarms.add, name or _OTHER_FAULT)  # The heap may be what has failed.
+
+    def _clear_faults(self) -> None:
+        self._faulted_ms = None
+        for name in [name for name in self.alarms if name.endswith(" failed")]:
+            self.alarms.discard(name)
+
+    def _ms_since(self, then_ms: int) -> int:
+        return (self._clock_ms() - then_ms) & _CLOCK_MASK
 
     def _follow_peak(self) -> None:
         peak_rad_s = self.loop.guard.peak_rad_s()
         if peak_rad_s > self._peak_rad_s * _PEAK_GAIN:
-            self._peak_rad_s, self._peak_ms, self._peak_past = peak_rad_s, ticks_ms(), False
-        elif ticks_diff(ticks_ms(), self._peak_ms) > _PEAK_PAST_MS:
+            self._peak_rad_s, self._peak_ms, self._peak_past = peak_rad_s, self._clock_ms(), False
+        elif self._ms_since(self._peak_ms) > _PEAK_PAST_MS:
             self._peak_past = True
 
-    def _show(self, running_ms: int) -> None:
-        guard = self.loop.guard
+    def _show(self) -> None:
+        if self._faulted_ms is not None and self._ms_since(self._faulted_ms) > _FAULT_SHOWN_MS:
+            self._clear_faults()
+        guard, faulted = self.loop.guard, self._faulted_ms is not None
         blink_ms = _TRIPPED_BLINK_MS if guard.cause() else _WAITING_BLINK_MS
-        self._led.value(self.loop.permitted() or not running_ms & blink_ms)
-        self._alarm.value(guard.alarms() or len(self.alarms))
+        self._led.value(self.loop.permitted() or not self._ms_since(self._started_ms) & blink_ms)
+        self._alarm.value(guard.alarms() or len(self.alarms) or faulted)
 
     def _read_latch(self) -> int:
         try:
@@ -154,6 +187,6 @@ class Monitor:
                 self.store.write(storage.LATCH, {"cause": causes.NAMES[cause]})
             else:
                 self.store.remove(storage.LATCH)
-        except OSError as error:
+        except (OSError, MemoryError) as error:
             # Only the cause is lost: every start-up waits for a reset, latch or no latch.
-            self.service_error = error
+            self._note_fault("latch failed", error)

@@ -1,69 +1,111 @@
-"""What a monitor does besides protecting. One that cannot be loaded is done without."""
+"""What a monitor does besides protecting. One that cannot be loaded is left out, with an alarm."""
 
-from time import ticks_ms, ticks_us  # type: ignore[attr-defined]
+import gc
 
 from rimguard import boards, modules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from rimguard.monitor import Monitor
+
+_RESERVE_BYTES = 8000  # What is left must do for storing a latch and a record.
 
 
 def add_services(monitor: "Monitor") -> None:
-    for make in (_meter, _recorder, _modbus, _trials, _panel):
-        service = monitor.attempt(make, monitor)
+    """Load them by importance, so that a small heap goes to those that matter most."""
+    hardware = monitor._hardware
+    for name, make in (
+        ("records", _recorder),
+        ("tests", _trials),
+        ("4-20 mA", _current_loop),
+        ("Modbus", _modbus),
+        ("screen", _panel),
+        ("meter", _meter),
+    ):
+        before = modules.loaded(("rimguard.",))
+        shared = monitor.recorder, monitor.trials, monitor.meter
+        try:
+            service = make(monitor, hardware)
+            if service and hardware.free_bytes() < _RESERVE_BYTES:
+                gc.collect()
+                if hardware.free_bytes() < _RESERVE_BYTES:
+                    raise MemoryError
+        except Exception as error:
+            service = None
+            monitor.recorder, monitor.trials, monitor.meter = shared
+            hardware.unload(
+                [each for each in modules.loaded(("rimguard.",)) if each not in before]
+            )
+            monitor._leave_out(name, error)
         if service:
-            monitor.services.append(service)
+            monitor._add(name, service)
+    for service in monitor.services:
+        if hasattr(service, "_show_meter"):
+            service._show_meter(monitor.meter)
 
 
-def _meter(monitor: "Monitor") -> object:
-    from rimguard.ripple.meter import Meter
-    from rimguard.ripple.service import MeterService, load_profile
-
-    profile = load_profile(monitor.store, monitor.settings["sensor"]["wheel"])
-    monitor.meter = Meter(monitor.settings, monitor.guard, profile)
-    return MeterService(monitor.meter, monitor.alarms)
-
-
-def _recorder(monitor: "Monitor") -> object:
+def _recorder(monitor: "Monitor", hardware: "Any") -> object:
     from rimguard.records.recorder import Recorder
 
-    recorder = Recorder(monitor.store, monitor.guard, monitor.may_write, monitor.alarms, ticks_ms)
+    store, clock_ms = monitor.store, hardware.ticks_ms
+    recorder = Recorder(store, monitor.guard, monitor.may_write, monitor.alarms, clock_ms)
     if monitor.after_watchdog:
         recorder.note_restart()
     monitor.recorder = recorder
     return recorder
 
 
-def _modbus(monitor: "Monitor") -> object:
-    from rimguard.drivers.rs485 import Rs485
-    from rimguard.modbus.registers import Registers
-
-    settings = monitor.settings
-    line = Rs485(monitor.board, settings)
-    return Registers(line, settings, monitor.recorder, monitor.alarms, monitor.meter, ticks_us)
-
-
-def _trials(monitor: "Monitor") -> object:
-    from machine import Pin
-
+def _trials(monitor: "Monitor", hardware: "Any") -> object:
+    if not monitor.recorder:
+        raise ValueError("a test that leaves no record proves nothing")
     from rimguard.trials.service import Trials
 
-    if monitor.recorder:  # A test that leaves no record proves nothing.
-        feedback = Pin(monitor.board.feedback, Pin.IN, Pin.PULL_UP)
-        monitor.trials = Trials(monitor, feedback, ticks_ms)
+    feedback = hardware.Pin(monitor.board.feedback, hardware.Pin.IN, hardware.Pin.PULL_UP)
+    monitor.trials = Trials(monitor, feedback, hardware.ticks_ms)
     return monitor.trials
 
 
-def _panel(monitor: "Monitor") -> object:
+def _current_loop(monitor: "Monitor", hardware: "Any") -> object:
+    if monitor.board._current_loop is None:
+        return None
+    from rimguard._current_loop import CurrentLoop
+
+    return CurrentLoop(monitor, hardware)
+
+
+def _modbus(monitor: "Monitor", hardware: "Any") -> object:
+    from rimguard.drivers.rs485 import Rs485
+    from rimguard.modbus.registers import Registers
+
+    settings, recorder = monitor.settings, monitor.recorder
+    if not recorder:
+        from rimguard.modbus._unrecorded import Unrecorded
+
+        recorder = Unrecorded(monitor.guard)
+    line = Rs485(monitor.board, settings)
+    return Registers(line, settings, recorder, monitor.alarms, None, hardware.ticks_us)
+
+
+def _panel(monitor: "Monitor", hardware: "Any") -> object:
     if monitor.board.capture == boards.SOFT_IRQ:
         return None  # There edges and ticks would be lost while the bus is busy.
     from rimguard.drivers.front import Front, open_display
 
     display = open_display(monitor.board)
     if not display.answers:
-        modules.unload(["rimguard.drivers.front", "rimguard.drivers.ssd1306"])
+        hardware.unload(["rimguard.drivers.front", "rimguard.drivers.ssd1306"])
         return None
     from rimguard.panel.on_monitor import MonitorPanel
 
     return MonitorPanel(monitor, Front(monitor.board, display))
+
+
+def _meter(monitor: "Monitor", _hardware: "Any") -> object:
+    from rimguard.ripple.meter import Meter
+    from rimguard.ripple.service import MeterService, load_profile
+
+    profile = load_profile(monitor.store, monitor.settings["sensor"]["wheel"])
+    monitor.meter = Meter(monitor.settings, monitor.guard, profile)
+    return MeterService(monitor.meter, monitor.alarms)

@@ -1,12 +1,14 @@
 """Work out, from what is stored on the board, whether it may protect a machine."""
 
 import gc
-import sys
 
 from rimguard import boards, modules, storage
+from rimguard.drivers import _or_real
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from rimguard.handheld import Handheld
     from rimguard.limits import Assessment
     from rimguard.monitor import Monitor
@@ -16,30 +18,54 @@ _LIMITS_PACKAGES = ("rimguard.limits", "rimguard.formulas")
 _GARBAGE_BYTES = 24_000
 
 
-def load_device() -> "Monitor | Handheld":
-    """Return what was deployed, ready to run. Raise ValueError, with the reason, if it is not."""
-    if sys.implementation.version < (1, 28):
+def load_device(hardware: "Any" = None) -> "Monitor | Handheld":
+    """Return what was deployed, ready to run. Raise ValueError, with the reason, if it is not.
+
+    `hardware` stands in for the chip that this runs on.
+    """
+    hardware = _or_real(hardware)
+    if hardware.version < (1, 28):
         raise ValueError("needs MicroPython 1.28")
-    gc.threshold(_GARBAGE_BYTES)  # type: ignore[attr-defined]
-    store = storage.Store()
-    install = store.read(storage.INSTALL)
-    board = boards.profile(install["board"])
-    if board.platform != sys.platform:
-        raise ValueError("deployed for another board")
+    hardware.limit_garbage(_GARBAGE_BYTES)
+    store = hardware.Store()
+    install = _read(store, storage.INSTALL)
+    board = _board(install, hardware)
     if install["role"] == storage.HANDHELD:
         from rimguard.handheld import open_handheld
 
         return open_handheld(board, store)
-    settings = _read_settings(store)
+    settings = _read(store, storage.SETTINGS)
     limits = _assess(settings)
-    _unload_limits()
+    _unload_limits(hardware)
     if not limits.ok:
         raise ValueError(limits.problems[0])
     if not (settings["sensor"] and board.keeps_up(settings["sensor"], limits.trip_rad_s)):
         raise ValueError("no sensor, or one too fast for this board")
     if settings["speed"].get("standby_contact") and board.standby is None:
         raise ValueError("this board has no pin for a standby contact")
+    return _open_monitor(board, store, settings, limits)
 
+
+def _read(store: storage.Store, name: str) -> dict:
+    """Version 2 only adds keys, each with a default, so version 1 needs no migration."""
+    try:
+        return store.read(name, 2)
+    except storage.DamagedError:
+        return store.read(name, 1)
+
+
+def _board(install: dict, hardware: "Any") -> boards.Board:
+    board = boards.profile(install["board"])
+    if board.platform != hardware.platform or not board._is(hardware.model):
+        raise ValueError("deployed for another board")
+    board._hardware = hardware
+    board._pulsed_relay = install.get("relay") == "pulsed"
+    return board
+
+
+def _open_monitor(
+    board: boards.Board, store: storage.Store, settings: dict, limits: "Assessment"
+) -> "Monitor":
     from rimguard.monitor import Monitor
     from rimguard.services import add_services
 
@@ -48,21 +74,13 @@ def load_device() -> "Monitor | Handheld":
     return monitor
 
 
-def _read_settings(store: storage.Store) -> dict:
-    """Version 2 only adds keys, each with a default, so version 1 needs no migration."""
-    try:
-        return store.read(storage.SETTINGS, 2)
-    except storage.DamagedError:
-        return store.read(storage.SETTINGS, 1)
-
-
 def _assess(settings: dict) -> "Assessment":
     from rimguard.limits import assess
 
     return assess(settings, list_critical_speeds=False)
 
 
-def _unload_limits() -> None:
+def _unload_limits(hardware: "Any") -> None:
     """Free the formulas, which would take half of the heap that an armed board may use."""
-    modules.unload(modules.loaded(_LIMITS_PACKAGES))
+    hardware.unload(modules.loaded(_LIMITS_PACKAGES))
     gc.collect()

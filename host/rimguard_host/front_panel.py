@@ -82,6 +82,8 @@ def unpack_frame(frame: bytes) -> Pixels:
 def simulated_panel(
     machine: GuardedMachine, scenario: str, handheld: bool
 ) -> Iterator[SimulatedPanel]:
+    if not handheld and (refusals := machine._refusals()):
+        raise InputError("\n".join(refusals))
     if not find_micropython() or os.environ.get("RIMGUARD_RUNTIME") == "cpython":
         raise InputError(
             "The screen is drawn by MicroPython's framebuf:"

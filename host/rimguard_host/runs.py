@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
+from rimguard.boards import profile
 from rimguard.limits import Assessment, assess
 from rimguard_host import irregularity
+from rimguard_host.deploy.fitness import _objections
 from rimguard_host.errors import InputError
 from rimguard_host.interpreter import run_rig
 from rimguard_host.machine import load_machine
@@ -23,6 +25,7 @@ from rimguard_host.units import RPM_PER_RAD_S
 Progress = Callable[[float], object]
 
 _LONGEST_RECORDING_S = 1e9  # Keeps clock ticks well inside 64 bits.
+_REFUSED = "deploy would refuse this machine, and a board would never arm"
 _ASSUMPTIONS = {
     "power": "[drive] gives no power: assumed a drive that reaches rated speed"
     f" in {rotor.ASSUMED_RUN_UP_S:g} s",
@@ -57,8 +60,15 @@ class GuardedMachine:
         try:
             _plan_for(machine.job())
         except ValueError as error:
-            raise InputError(f"{path}: {error}.") from None
+            raise InputError(f"{path}: {next(iter(machine._objections()), error)}.") from None
         return machine
+
+    def _objections(self) -> list[str]:
+        """Return why a Pico could not guard it, beyond any problem of its check."""
+        return list(_objections(self.settings, self.assessment, profile("pico")))
+
+    def _refusals(self) -> list[str]:
+        return [f"{_REFUSED}: {text}" for text in self.assessment.problems + self._objections()]
 
     def job(self, **details: Any) -> dict[str, Any]:
         """Return what a rig module needs in order to guard this machine."""
@@ -117,7 +127,8 @@ def simulate_machine(
     job = machine.job(scenario=scenario, channels=channels, failure=failure)
     result = run_rig("simulation", job)
     assumed = [_ASSUMPTIONS[name] for name in result["assumed"] if result["trip"]]
-    summary = _summarise(machine, result, 0.0, assumed, true_wheel=True)
+    refusals = [f"{_REFUSED}: {text}" for text in machine._objections()]
+    summary = _summarise(machine, result, 0.0, refusals + assumed, true_wheel=True)
     summary["scenario"] = scenario
     summary["true_peak_rpm"] = _rpm(result["true_peak_rad_s"])
     summary |= _judge(machine.assessment, result["true_peak_rad_s"])

@@ -11,7 +11,7 @@ from rimguard.modbus import DEFAULTS
 from rimguard_host.errors import InputError
 from rimguard_host.interpreter import started_rig
 from rimguard_host.runs import GuardedMachine
-from rimguard_host.terminal import err
+from rimguard_host.terminal import err, printable
 
 _CHUNK_BYTES = 4096
 
@@ -34,6 +34,8 @@ def serve(
             assert rig.stdin and rig.stdout
             _take_from_rig(rig.stdout.fileno())
             print(path, flush=True)
+            for refusal in machine._refusals():
+                err.print(printable(f"warning: {refusal}"), soft_wrap=True)
             err.print(f"Serving Modbus RTU until Ctrl-C. Try: rimguard watch {path}@{unit}")
             _relay(terminal, rig.stdin.fileno(), rig.stdout.fileno())
 

@@ -1,9 +1,23 @@
-"""Boards that boot once. A test that is handed one runs in a fork, on a copy of its own."""
+"""Boards for the tests. Those marked `any_board` run on stand-in hardware too, with no image.
+
+An emulated board boots once. A test that is handed one runs in a fork, on a copy of its own.
+"""
 
 import pytest
 
 from emulator import IMAGE, NO_IMAGE, Pico, in_a_copy
-from plant import Plant, deployed_files, steady
+from plant import Plant, StandInPlant, deployed_files, steady
+
+
+def pytest_generate_tests(metafunc):
+    marks = {mark.name for mark in metafunc.definition.iter_markers()}
+    if "any_board" in marks and "emulator_only" not in marks:
+        metafunc.parametrize("emulated", [False, True], ids=["stand-ins", "emulator"])
+
+
+@pytest.fixture
+def emulated():
+    return True
 
 
 @pytest.fixture(scope="session")
@@ -12,18 +26,43 @@ def image():
         pytest.skip(NO_IMAGE)
 
 
+@pytest.fixture
+def plant_with(emulated, request):
+    """Makes a board that holds these files."""
+    if emulated:
+        request.getfixturevalue("image")
+    return Plant if emulated else StandInPlant
+
+
+def _armed(plant):
+    plant.boot().turn(steady(3000)).press_reset().run(0.03)
+    return plant
+
+
 @pytest.fixture(scope="session")
-def booted(image):
-    """At rest, waiting for its first reset: 60 teeth, rated 3000 rpm, trip at 3300."""
+def booted_pico(image):
     return Plant(deployed_files()).boot()
 
 
 @pytest.fixture(scope="session")
-def armed(image):
+def armed_pico(image):
+    return _armed(Plant(deployed_files()))
+
+
+@pytest.fixture
+def booted(emulated, request):
+    """At rest, waiting for its first reset: 60 teeth, rated 3000 rpm, trip at 3300."""
+    if emulated:
+        return request.getfixturevalue("booted_pico")
+    return StandInPlant(deployed_files()).boot()
+
+
+@pytest.fixture
+def armed(emulated, request):
     """The same machine at 3000 rpm, with the relay energised."""
-    plant = Plant(deployed_files()).boot().turn(steady(3000)).press_reset()
-    plant.run(0.03)
-    return plant
+    if emulated:
+        return request.getfixturevalue("armed_pico")
+    return _armed(StandInPlant(deployed_files()))
 
 
 @pytest.hookimpl(tryfirst=True)

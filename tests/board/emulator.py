@@ -18,6 +18,8 @@ from rp2040py.simulator import Simulator
 from rp2040py.usb.cdc import USBCDC
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
+from cached_flash import CachedFlash
+
 IMAGE = Path(os.environ.get("PICO_UF2", ""))
 NO_IMAGE = "set PICO_UF2 to the stock MicroPython 1.28.0 image for RPI_PICO"
 
@@ -45,6 +47,7 @@ class Pico:
         self.write_files(files)
         self.usb = _UsbHost(self.chip)
         self._masked_interrupts = 0
+        self.cached_flash = None
         self._changes = {number: [] for number in range(len(self.chip.gpio))}
         for number, pin in enumerate(self.chip.gpio):
             pin.add_listener(lambda *_, number=number: self._note_output(number))
@@ -55,21 +58,30 @@ class Pico:
     def now(self):
         return self.chip.clock.nanos / 1e9
 
+    def create_alarm(self, action):
+        return self.chip.clock.create_alarm(action)
+
+    def skip(self, duration):
+        """Let the clock jump. Neither the processor nor the PIO runs meanwhile."""
+        self.chip.clock.tick(duration * 1e9)
+
+    def add_flash_cache(self):
+        """Take the cache into the timing from now on. Booting with it would take too long."""
+        self.cached_flash = CachedFlash(self.chip)
+
     def after(self, delay, action):
         self.chip.clock.create_alarm(action).schedule(delay * 1e9)
 
     def run(self, duration):
+        if self.cached_flash:
+            return self.cached_flash.run(duration)
         self._simulator.stopped = False
         self.after(duration, self._simulator.stop)
         while not self._simulator.stopped:
             execute_batch(self._simulator, 1)
 
     def run_until(self, condition, within):
-        """Run until `condition()` holds, and fail if it takes longer than `within`."""
-        deadline = self.now + within
-        while not condition():
-            assert self.now < deadline, f"not so after {within} s; USB said {self.usb.text!r}"
-            self.run(0.0005)
+        run_until(self, condition, within)
 
     def drive(self, pin, level):
         self.chip.gpio[pin].set_input_value(bool(level))
@@ -130,6 +142,14 @@ class Pico:
             changes.append((self.now, level))
         if pin.output_enable:
             pin.set_input_value(bool(level))  # Silicon reads back what it drives; rp2040py not.
+
+
+def run_until(board, condition, within):
+    """Run until `condition()` holds, and fail if it takes longer than `within`."""
+    deadline = board.now + within
+    while not condition():
+        assert board.now < deadline, f"not so after {within} s; USB said {board.usb.text!r}"
+        board.run(0.0005)
 
 
 class _UsbHost:

@@ -1,4 +1,4 @@
-"""An emulated Pico with rimguard on it, wired to a toothed wheel and the two contacts."""
+"""An emulated Pico or a stand-in, with rimguard on it, wired to a wheel and the contacts."""
 
 import ast
 import functools
@@ -6,12 +6,15 @@ import itertools
 import tempfile
 import textwrap
 from pathlib import Path
+from unittest.mock import patch
 
-from emulator import Pico
+from emulator import Pico, run_until
 from rimguard.boards import profile
 from rimguard.guard.causes import NAMES
-from rimguard_host.deploy.image import BOOT, build_image
+from rimguard_host.deploy import image
+from rimguard_host.deploy.image import BOOT
 from rimguard_host.machine import load_machine
+from stand_in import StandIn
 
 PICKUP, RELAY, RESET, MANUAL_TRIP, ALARM, STANDBY, LED = 2, 3, 6, 7, 14, 16, 25
 
@@ -53,16 +56,13 @@ def machine_settings(rated_rpm=3000, trip_rpm=3300, wheel="60", edge="rising", m
         return load_machine(path)
 
 
-@functools.cache
-def _compiled_image():
-    return build_image(profile("pico-emulator"), machine_settings())
+_compiled = functools.cache(image.compile_package)
 
 
-def deployed_files(settings=None):
+def deployed_files(settings=None, board=None):
     """Return what `deploy` writes; by default for 60 teeth, 3000 rpm and a trip at 3300."""
-    if settings is None:
-        return dict(_compiled_image())
-    return build_image(profile("pico-emulator"), settings)
+    with patch.object(image, "compile_package", _compiled):
+        return image.build_image(board or profile("pico-emulator"), settings or machine_settings())
 
 
 def steady(rpm, teeth=60):
@@ -70,30 +70,37 @@ def steady(rpm, teeth=60):
     return itertools.repeat(60 / (rpm * teeth))
 
 
-class Plant(Pico):
-    def __init__(self, files):
-        super().__init__(files | {BOOT: files[BOOT] + _PROBE} if BOOT in files else files)
+class _Wired:
+    """The wheel and the contacts, for either kind of board."""
+
+    run_until = run_until
+
+    def _wire(self, pins):
+        self.pins = pins
         self.edges = []  # The time of each rising edge at the pickup.
         self._periods = iter(())
-        self._next_edge = self.chip.clock.create_alarm(self._rise)
-        self._next_fall = self.chip.clock.create_alarm(lambda: self.drive(PICKUP, 0))
+        self._next_edge = self.create_alarm(self._rise)
+        self._next_fall = self.create_alarm(lambda: self.drive(self.pins.pickup, 0))
         self._period = None  # Of the pitch that is passing; None at rest.
-        self.drive(PICKUP, 0)
-        self.drive(MANUAL_TRIP, 0)
+        self.drive(self.pins.pickup, 0)
+        self.drive(self.pins.manual_trip, 0)
 
     @property
     def energised(self):
-        return bool(self.level(RELAY))
+        return bool(self.level(self.pins.relay))
 
     def boot(self, within=3):
-        self.run_until(lambda: self.level(LED), within)
+        self.run_until(lambda: self.level(self.pins.led), within)
         return self
 
     def press_reset(self):
         """Hold the button until the relay answers, and then let it go."""
-        self.drive(RESET, 0)
-        self.run_until(lambda: self.energised, within=0.1)
-        self.drive(RESET, 1)
+        self.drive(self.pins.reset, 0)
+        before = len(self.changes(self.pins.relay))
+        self.run_until(
+            lambda: self.energised or self.changes(self.pins.relay)[before:], within=0.1
+        )
+        self.drive(self.pins.reset, 1)
         return self
 
     def turn(self, periods):
@@ -117,22 +124,10 @@ class Plant(Pico):
         self._next_edge.cancel()
         self._period = None
 
-    def blind_backstop(self):
-        """Stop its overspeed program, so that only the guard can find one."""
-        self.chip.pio[1].machines[1].enabled = False
-
     def time_to_release(self, within, since=None):
         since = self.now if since is None else since
         self.run_until(lambda: not self.energised, within)
-        return self.changes(RELAY)[-1][0] - since
-
-    def inject(self, code):
-        """Have the main loop stop to run `code` among main.py's globals; do not wait for it."""
-        source = code.encode()
-        stored = len(source).to_bytes(4, "little") + source
-        self.chip.flash[_PROBE_OFFSET : _PROBE_OFFSET + len(stored)] = stored
-        self.drive(_PROBE_PIN, 0)
-        self.drive(_PROBE_PIN, 1)
+        return self.changes(self.pins.relay)[-1][0] - since
 
     def execute(self, code, within=1):
         """Inject `code`, wait for its end, and return what it printed."""
@@ -156,6 +151,41 @@ class Plant(Pico):
     def cause(self):
         return NAMES[self.evaluate("device.loop.guard.cause()")]
 
+    def _rise(self):
+        self.edges.append(self.now)
+        self.drive(self.pins.pickup, 1)
+        period = self._period = next(self._periods, None)
+        self._next_fall.schedule((period or 0.0002) * 1e9 / 2)
+        if period:
+            self._next_edge.schedule(period * 1e9)
+
+
+class Plant(_Wired, Pico):
+    def __init__(self, files):
+        super().__init__(files | {BOOT: files[BOOT] + _PROBE} if BOOT in files else files)
+        self._wire(profile("pico-emulator"))
+
+    def hang_main_loop(self):
+        self.start_service("while True: pass")
+
+    def trip_backstop(self):
+        self.interrupts_off()
+        self.step_to(3630).time_to_release(0.01)
+        self.turn(steady(3000)).run(0.001)
+        self.interrupts_on()
+
+    def blind_backstop(self):
+        """Stop its overspeed program, so that only the guard can find one."""
+        self.chip.pio[1].machines[1].enabled = False
+
+    def inject(self, code):
+        """Have the main loop stop to run `code` among main.py's globals; do not wait for it."""
+        source = code.encode()
+        stored = len(source).to_bytes(4, "little") + source
+        self.chip.flash[_PROBE_OFFSET : _PROBE_OFFSET + len(stored)] = stored
+        self.drive(_PROBE_PIN, 0)
+        self.drive(_PROBE_PIN, 1)
+
     def heap_bytes(self):
         return int(self.execute("import gc; gc.collect(); print(gc.mem_alloc())"))
 
@@ -170,10 +200,12 @@ def gained():
 print(gained())"""
         return int(self.execute(code))
 
-    def _rise(self):
-        self.edges.append(self.now)
-        self.drive(PICKUP, 1)
-        period = self._period = next(self._periods, None)
-        self._next_fall.schedule((period or 0.0002) * 1e9 / 2)
-        if period:
-            self._next_edge.schedule(period * 1e9)
+
+class StandInPlant(_Wired, StandIn):
+    def __init__(self, files, board="pico-emulator", screen=False):
+        pins = profile(board)
+        super().__init__(files, pins.platform, screen)
+        self._wire(pins)
+
+    def trip_backstop(self):
+        self.hardware.backstop.trip()

@@ -2,8 +2,10 @@
 
 import pytest
 
-from plant import ALARM, LED, RELAY, RESET, Plant, deployed_files, machine_settings, steady
+from plant import ALARM, LED, RELAY, RESET, deployed_files, machine_settings, steady
 from rimguard import storage
+
+pytestmark = pytest.mark.any_board
 
 LATCH = "data/latch"
 LARGE_RIM = """
@@ -28,7 +30,7 @@ def wait_for_restart(plant):
 
 def hang_until_the_watchdog_bites(plant):
     plant.interrupts_off()
-    plant.chip.clock.tick(2.01e9)  # The PIO does not run during this jump.
+    plant.skip(2.01)
 
 
 def test_the_relay_stays_released_through_boot_and_until_a_press(booted):
@@ -95,21 +97,28 @@ def test_an_exception_in_the_main_loop_releases_and_latches(armed):
     assert b"internal" in armed.read_files()[LATCH]
 
 
-def test_a_failing_service_changes_nothing(armed):
+def test_a_failing_service_raises_the_alarm_and_changes_nothing_else(armed):
     armed.start_service("1 / 0")
     armed.run(0.02)
-    assert armed.energised
+    assert armed.energised and armed.level(ALARM)
     assert armed.evaluate("type(device.service_error).__name__") == "ZeroDivisionError"
     assert armed.step_to(3630).time_to_release(0.01) < 0.002
 
 
 def test_a_stuck_main_loop_is_still_guarded_and_ends_in_a_watchdog_reset(armed):
     # Its 30 s of grace are cut to 50 ms, and the watchdog's 2 s to 20 ms.
-    armed.start_service(
-        "import machine; machine.WDT(timeout=20); device.loop._state[1] = 200\nwhile True: pass"
-    )
-    assert armed.time_to_release(0.3) > 0.06
+    armed.start_service("device.loop._state[1] = 200")
+    armed.execute("import machine; machine.WDT(timeout=20)")
+    armed.hang_main_loop()
+    assert 0.03 < armed.time_to_release(0.3) < 0.07
+    armed.run_until(lambda: not armed.level(LED), within=0.1)
     assert armed.boot().cause() == "internal"
+
+
+def test_a_trip_by_the_backstop_latches(armed):
+    armed.trip_backstop()
+    armed.run(0.02)
+    assert (relay_levels(armed), armed.cause()) == ([1, 0], "backstop")
 
 
 def test_a_watchdog_reset_releases_and_latches(armed):
@@ -150,8 +159,8 @@ def test_flash_is_written_only_with_the_relay_released_and_the_peak_past(armed):
     assert armed.evaluate("device.guard.peak_rad_s()") == pytest.approx(450.3, rel=2e-3)
 
 
-def test_a_damaged_latch_counts_as_a_trip(image):
-    assert Plant(deployed_files() | {LATCH: b"?"}).boot().cause() == "internal"
+def test_a_damaged_latch_counts_as_a_trip(plant_with):
+    assert plant_with(deployed_files() | {LATCH: b"?"}).boot().cause() == "internal"
 
 
 def _without(path):
@@ -182,14 +191,21 @@ REFUSALS = {
         lambda: deployed_files(machine_settings(150_000, 165_000)),
         "too fast for this board",
     ),
-    "a module gone": (lambda: _without("lib/rimguard/guard/core.mpy"), "ImportError"),
 }
 
 
 @pytest.mark.parametrize("case", REFUSALS)
-def test_it_refuses_to_arm_and_says_why(image, case):
+def test_it_refuses_to_arm_and_says_why(plant_with, case):
     make_files, reason = REFUSALS[case]
-    plant = Plant(make_files())
+    _expect_refusal(plant_with(make_files()), reason)
+
+
+@pytest.mark.emulator_only
+def test_it_refuses_to_arm_with_a_module_gone(plant_with):
+    _expect_refusal(plant_with(_without("lib/rimguard/guard/core.mpy")), "ImportError")
+
+
+def _expect_refusal(plant, reason):
     plant.run(0.3)
     plant.usb.send(b"\r")
     wait_for_prompt(plant)

@@ -25,6 +25,7 @@ def bounce(plant, pin, level):
     plant.drive(pin, level)
 
 
+@pytest.mark.any_board
 def test_it_runs_at_rated_speed_and_prints_nothing(armed):
     armed.run(0.05)
     assert armed.energised
@@ -32,6 +33,7 @@ def test_it_runs_at_rated_speed_and_prints_nothing(armed):
     assert armed.evaluate("device.guard.speed_rad_s()") == pytest.approx(314.159, rel=2e-3)
 
 
+@pytest.mark.any_board
 def test_overspeed_trips_within_2_ms_while_garbage_is_collected(armed):
     armed.start_service(COLLECT_GARBAGE)
     armed.step_to(3630)
@@ -61,6 +63,7 @@ def test_the_backstop_trips_and_latches_when_the_guard_is_blind_to_overspeed(arm
     assert armed.cause() == "backstop"
 
 
+@pytest.mark.any_board
 def test_a_hung_interpreter_trips_within_10_ms_and_stays_tripped_when_it_wakes(armed):
     armed.interrupts_off()
     assert armed.time_to_release(0.02) < 0.010
@@ -72,6 +75,7 @@ def test_a_hung_interpreter_trips_within_10_ms_and_stays_tripped_when_it_wakes(a
     assert armed.energised
 
 
+@pytest.mark.any_board
 def test_a_stall_of_8_ms_loses_no_edge_and_does_not_trip(armed):
     armed.interrupts_off()
     armed.run(0.008)
@@ -96,6 +100,7 @@ def test_a_jump_to_160_khz_trips(armed):
     assert armed.time_to_release(0.01) < 0.003
 
 
+@pytest.mark.any_board
 def test_noise_trips_neither_guard_nor_backstop(armed):
     pitch = 1 / (0.995 * 3300)
     ringing, stray, burst = [15e-6, pitch - 15e-6], [0.6 * pitch, 0.4 * pitch], [pitch / 9] * 27
@@ -104,6 +109,7 @@ def test_noise_trips_neither_guard_nor_backstop(armed):
     assert armed.energised
 
 
+@pytest.mark.any_board
 def test_an_open_manual_loop_trips_within_20_ms_and_refuses_a_reset(armed):
     opened = armed.now
     bounce(armed, MANUAL_TRIP, 1)
@@ -114,12 +120,14 @@ def test_an_open_manual_loop_trips_within_20_ms_and_refuses_a_reset(armed):
     assert len(armed.changes(RELAY)) == 2
 
 
+@pytest.mark.any_board
 def test_a_cut_cable_trips_within_40_ms(armed):
     armed.cut_cable()
     assert armed.time_to_release(0.06) < 0.040
     assert armed.cause() == "signal-loss"
 
 
+@pytest.mark.any_board
 def test_a_pickup_that_gives_every_second_pulse_trips_before_the_setpoint_could_be_passed(armed):
     # With no drive described, 3000 rpm becomes 3300 in 0.2 s. The guard is allowed 45 ms more.
     assert 0.15 < armed.turn(steady(1500)).time_to_release(0.3) < 0.245
@@ -153,6 +161,7 @@ def test_a_coarse_wheel_is_guarded_through_noise_with_nothing_allocated(standby_
     assert standby_set.cause() == "signal-fault"
 
 
+@pytest.mark.any_board
 def test_a_bouncing_press_of_100_ms_resets_once(booted):
     bounce(booted, RESET, 0)
     booted.run(0.096)
@@ -161,6 +170,7 @@ def test_a_bouncing_press_of_100_ms_resets_once(booted):
     assert [level for _, level in booted.changes(RELAY)] == [1]
 
 
+@pytest.mark.any_board
 def test_a_held_button_cannot_defeat_the_latch(armed):
     armed.drive(RESET, 0)
     armed.run(0.03)

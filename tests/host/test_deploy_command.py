@@ -222,3 +222,17 @@ def test_ctrl_c_says_what_state_the_board_is_in(rimguard, machine, plug_in):
     assert result.status == 130 and "not protecting" in result.err
     assert "main.py" not in board.files()
     assert rimguard("deploy", machine(), "--port", PORT).status == 0 and board.running
+
+
+def test_a_board_with_no_backstop_says_what_it_cannot_promise(rimguard, tmp_path):
+    path, folder = tmp_path / "slow.toml", tmp_path / "board"
+    path.write_text('[speed]\nrated = "900 rpm"\n[sensor]\nwheel = 12')
+
+    def deploy(board, *flags):
+        return rimguard("deploy", path, "--board", board, "--to-dir", folder, "--json", *flags)
+
+    assert "cannot promise" in str(deploy("esp32").json["warnings"])
+    assert "cannot promise" not in str(deploy("pico").json["warnings"])
+    assert "charge pump" in str(deploy("pyboard", "--pulsed-relay").json["warnings"])
+    assert b'install 2\n{"board":"pyboard"' in (folder / "data/install").read_bytes()
+    assert deploy("pico", "--pulsed-relay").status == 2

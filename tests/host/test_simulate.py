@@ -172,3 +172,19 @@ def test_a_machine_starts_and_stops_under_any_law(simulate, law):
 def test_a_rotor_whose_torque_runs_out_below_the_setpoint_settles_there(simulate):
     found = simulate("runaway", drive=TURBINE + 'runaway_speed = "3200 rpm"')
     assert found["trip"] is None and found["true_peak_rpm"] == pytest.approx(3200, abs=1)
+
+
+def test_what_deploy_refuses_is_named_in_the_same_words(rimguard, simulate, tmp_path):
+    warnings = simulate("steady", wheel="1024", speed='[speed]\nrated = "9000 rpm"\n')["warnings"]
+    path = tmp_path / "machine.toml"
+    (problem,) = rimguard("deploy", path, "--to-dir", tmp_path / "board", "--json").json[
+        "problems"
+    ]
+    assert f"deploy would refuse this machine, and a board would never arm: {problem}" in warnings
+    panel = rimguard("simulate", path, "--panel")
+    assert panel.status == 1 and problem in panel.err
+
+
+def test_a_machine_file_is_needed_for_all_but_the_handheld(rimguard):
+    assert "name a machine file" in rimguard("simulate").err
+    assert "needs a terminal" in rimguard("simulate", "--handheld").err

@@ -5,10 +5,7 @@ It reads the pickup's pin for itself and shares neither code nor thresholds with
 
 from math import pi
 
-from machine import freq
-from rp2 import StateMachine
-
-from rimguard.drivers import pio_programs
+from rimguard.drivers import _or_real
 from rimguard.drivers.relay import Relay
 from rimguard.guard import causes
 from rimguard.native import const, micropython, ptr32
@@ -28,8 +25,7 @@ _HEARTBEAT_HZ = const(300_000)
 _BEAT = const(900)  # 9 ms, in counts of three cycles.
 _PULL = const(0x8080)  # pull(noblock)
 
-# PIO 1's registers, as words. They are the same on both chips.
-_PIO1 = const(0x50300000)
+# PIO 1's registers, as words.
 _FIFO_STATUS = const(1)
 _HEARTBEAT_QUEUE = const(4)
 _HEARTBEAT_SILENT = const(1 << 8)  # That machine has pushed nothing.
@@ -59,16 +55,20 @@ class BackstoppedRelay(Relay):
     """Releases by itself on overspeed at `pickup`, and 9 ms after the last `hold`."""
 
     def __init__(self, board: "Board", wheel: "Wheel", wheel_rad_s: float, divider: int) -> None:
-        super().__init__(board.relay)
+        hardware = _or_real(board._hardware)
+        super().__init__(board.relay, hardware)
+        state_machine, programs, registers = hardware.backstop_pio()
+        self._registers = registers
         self.pickup = board.pickup  # Read by `prepare`.
-        self._clock_hz = freq() // divider
+        self._clock_hz = hardware.freq() // divider
         self._word, arguments = overspeed_settings(wheel, wheel_rad_s, self._clock_hz)
-        self._program = pio_programs.overspeed(*arguments)
-        self._heartbeat = StateMachine(4)
-        self._overspeed = StateMachine(5)
+        self._program = programs.overspeed(*arguments)
+        self._heartbeat_program = programs.heartbeat
+        self._heartbeat = state_machine(4)
+        self._overspeed = state_machine(5)
 
     def prepare(self) -> None:
-        self._heartbeat.init(pio_programs.heartbeat, _HEARTBEAT_HZ, sideset_base=self._pin)
+        self._heartbeat.init(self._heartbeat_program, _HEARTBEAT_HZ, sideset_base=self._pin)
         self._overspeed.init(
             self._program,
             self._clock_hz,
@@ -88,7 +88,7 @@ class BackstoppedRelay(Relay):
     @micropython.viper
     def hold(self) -> int:
         # Straight to the registers: StateMachine's methods would cost a tenth of the tick.
-        pio = ptr32(_PIO1)
+        pio = ptr32(self._registers)
         empty = pio[_FIFO_STATUS]
         if empty & _OVERSPEED_SILENT == 0:
             return int(causes.BACKSTOP)

@@ -1,9 +1,6 @@
 """The hardware that the panel works through: screen, buttons and a clock."""
 
-from time import ticks_add, ticks_diff, ticks_ms  # type: ignore[attr-defined]
-
-from machine import I2C, Pin, Timer
-
+from rimguard.drivers import _or_real
 from rimguard.drivers.ssd1306 import Ssd1306
 from rimguard.native import micropython
 
@@ -23,9 +20,12 @@ _DEEPEST_ERRAND_BYTES = 3200
 
 
 def open_display(board: "Board") -> Ssd1306:
+    hardware = _or_real(board._hardware)
     # A Pyboard's buses have fixed pins, and refuse to be told them.
-    pins = {} if board.platform == "pyboard" else {"sda": Pin(board.sda), "scl": Pin(board.scl)}
-    return Ssd1306(lambda: I2C(board.i2c, freq=_BUS_HZ, timeout=_BUS_TIMEOUT_US, **pins))
+    pins = {}
+    if board.platform != "pyboard":
+        pins = {"sda": hardware.Pin(board.sda), "scl": hardware.Pin(board.scl)}
+    return Ssd1306(lambda: hardware.I2C(board.i2c, freq=_BUS_HZ, timeout=_BUS_TIMEOUT_US, **pins))
 
 
 class Front:
@@ -33,18 +33,21 @@ class Front:
         from rimguard.drivers.buttons import Buttons
 
         self.display = display
-        self.buttons = Buttons([Pin(pin, Pin.IN, Pin.PULL_UP) for pin in board.buttons])
-        self.clock_ms = ticks_ms
-        self._timer = Timer(1 if board.platform == "esp32" else -1)
+        self._hardware = hardware = _or_real(board._hardware)
+        pins = hardware.Pin
+        self.buttons = Buttons([pins(pin, pins.IN, pins.PULL_UP) for pin in board.buttons])
+        self.clock_ms = hardware.ticks_ms
+        self._timer = hardware.Timer(1 if board.platform == "esp32" else -1)
 
     def start_errands(self, errand: "Callable[[], None]") -> None:
         """Interrupt the main loop for `errand` over and over, until `stop_errands`."""
-        due_ms = ticks_ms()
+        hardware = self._hardware
+        due_ms = hardware.ticks_ms()
 
         def interrupt(_timer: object) -> None:
             nonlocal due_ms
             if (
-                ticks_diff(ticks_ms(), due_ms) < 0
+                hardware.ticks_diff(hardware.ticks_ms(), due_ms) < 0
                 or micropython.stack_use() > _DEEPEST_ERRAND_BYTES
             ):
                 return
@@ -52,7 +55,7 @@ class Front:
                 errand()
             except Exception:
                 pass  # If it lasts, the main loop will meet it too.
-            due_ms = ticks_add(ticks_ms(), _BETWEEN_ERRANDS_MS)
+            due_ms = hardware.ticks_add(hardware.ticks_ms(), _BETWEEN_ERRANDS_MS)
 
         self._timer.init(period=_TIMER_MS, callback=interrupt)
 

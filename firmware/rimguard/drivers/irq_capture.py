@@ -5,11 +5,13 @@ a sign. Hence each board's stated edge rate.
 """
 
 from array import array
-from time import ticks_us  # type: ignore[attr-defined]
 
-from machine import Pin
-
+from rimguard.drivers import _or_real
 from rimguard.native import const, micropython, ptr32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 _RING_EDGES = const(512)
 _MASK = const(0x3FFFFFFF)
@@ -20,9 +22,10 @@ class IrqCapture:
 
     clock_hz = 1_000_000
 
-    def __init__(self, pickup: Pin, falling: bool, hard: bool) -> None:
+    def __init__(self, pickup: "Any", falling: bool, hard: bool, hardware: "Any" = None) -> None:
+        self._clock_us = _or_real(hardware).ticks_us
         self._pickup = pickup
-        self._options = {"trigger": Pin.IRQ_FALLING if falling else Pin.IRQ_RISING}
+        self._options = {"trigger": pickup.IRQ_FALLING if falling else pickup.IRQ_RISING}
         if hard:
             self._options["hard"] = True  # An ESP32 refuses the very keyword.
         self.ring = array("i", range(_RING_EDGES))
@@ -41,7 +44,7 @@ class IrqCapture:
 
     @micropython.viper
     def _stamp(self, _pin: object):
-        now = int(ticks_us())
+        now = int(self._clock_us())
         head = ptr32(self._head)
         ptr32(self.ring)[head[0] & (_RING_EDGES - 1)] = now
         head[0] = (head[0] + 1) & _MASK

@@ -1,15 +1,20 @@
 """The relay's drive pin. High means run."""
 
-from machine import Pin
-
+from rimguard.drivers import _or_real
 from rimguard.guard import causes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 
 class Relay:
     """A relay that follows the trip loop and nothing else. It starts released."""
 
-    def __init__(self, pin: "int | str") -> None:
-        self._pin = Pin(pin, Pin.OUT, value=0)
+    def __init__(self, pin: "int | str", hardware: "Any" = None) -> None:
+        pins = _or_real(hardware).Pin
+        self._output = pins.OUT
+        self._pin = pins(pin, pins.OUT, value=0)
 
     def prepare(self) -> None:
         """Get ready for `hold`. Called by the main loop, with the relay released."""
@@ -21,4 +26,4 @@ class Relay:
 
     def release(self) -> None:
         # This also takes the pin back from the PIO.
-        self._pin.init(Pin.OUT, value=0)
+        self._pin.init(self._output, value=0)

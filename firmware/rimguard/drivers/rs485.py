@@ -1,8 +1,6 @@
 """A UART with an RS-485 transceiver's direction pin. It works as well with no transceiver."""
 
-import machine
-from machine import UART, Pin, Timer
-
+from rimguard.drivers import _or_real
 from rimguard.modbus import CHARACTER_BITS, DEFAULTS
 
 TYPE_CHECKING = False
@@ -23,11 +21,12 @@ class Rs485:
 
     def __init__(self, board: "Board", settings: "dict[str, Any]") -> None:
         modbus = settings.get("modbus") or DEFAULTS
-        self._driving = Pin(board.rs485_direction, Pin.OUT, value=0)
-        self._uart = _open_uart(board, modbus["baud"], _PARITY_CODES[modbus["parity"]])
+        hardware = _or_real(board._hardware)
+        self._driving = hardware.Pin(board.rs485_direction, hardware.Pin.OUT, value=0)
+        self._uart = _open_uart(hardware, board, modbus["baud"], _PARITY_CODES[modbus["parity"]])
         self._character_us = 1_000_000 * CHARACTER_BITS // modbus["baud"] + 1
         # The master may speak again sooner than the main loop comes round.
-        self._timer = Timer() if board.platform == "rp2" else None
+        self._timer = hardware.Timer() if board.platform == "rp2" else None
         self._on_timer = self._let_go  # Bound now, so that no collection can delay the timer.
 
     def receive(self) -> bytes:
@@ -40,7 +39,7 @@ class Rs485:
         self._uart.write(frame)
         if self._timer:
             self._timer.init(
-                mode=Timer.ONE_SHOT,
+                mode=self._timer.ONE_SHOT,
                 period=(len(frame) + 1) * self._character_us,
                 tick_hz=1_000_000,
                 callback=self._on_timer,
@@ -53,17 +52,20 @@ class Rs485:
             self._driving.off()
 
 
-def _open_uart(board: "Board", baud: int, parity: "int | None") -> UART:
+def _open_uart(hardware: "Any", board: "Board", baud: int, parity: "int | None") -> "Any":
     options = {"parity": parity, "stop": 2 if parity is None else 1, "rxbuf": _BUFFER_BYTES}
     if board.platform == "pyboard":
-        return UART(board.uart, baud, **options)  # Its pins are fixed.
+        return hardware.UART(board.uart, baud, **options)  # Its pins are fixed.
     # Pulled up, because a transceiver lets the pin float while it transmits.
-    options.update(tx=Pin(board.tx), rx=Pin(board.rx, Pin.IN, Pin.PULL_UP), txbuf=_BUFFER_BYTES)
+    pins = hardware.Pin
+    options.update(
+        tx=pins(board.tx), rx=pins(board.rx, pins.IN, pins.PULL_UP), txbuf=_BUFFER_BYTES
+    )
     if board.name != "pico-emulator":
-        return UART(board.uart, baud, **options)
+        return hardware.UART(board.uart, baud, **options)
     # rp2040py sends at once, and raises the transmit interrupt without end.
-    interrupts = machine.disable_irq()
-    uart = UART(board.uart, baud, **options)
-    machine.mem32[_UART0_INTERRUPT_MASK] = _RECEIVE_INTERRUPTS
-    machine.enable_irq(interrupts)
+    interrupts = hardware.disable_irq()
+    uart = hardware.UART(board.uart, baud, **options)
+    hardware.mem32[_UART0_INTERRUPT_MASK] = _RECEIVE_INTERRUPTS
+    hardware.enable_irq(interrupts)
     return uart

@@ -1,8 +1,7 @@
 """The drivers that suit a board. Those of the other boards are never loaded."""
 
-from machine import Pin, Timer, mem8
-
 from rimguard import boards
+from rimguard.drivers import _or_real
 from rimguard.guard.plan import TICK_HZ
 
 TYPE_CHECKING = False
@@ -17,23 +16,19 @@ if TYPE_CHECKING:
 
     Capture = PioCapture | IrqCapture
 
-_TIM7_PRIORITY = 0xE000E400 + 55
-_LOWEST_PRIORITY = 0xF0
-
 
 def open_capture(board: boards.Board, sensor: dict, top_rad_s: float) -> "Capture":
     """Return a capture, not yet started, for rotor speeds up to about `top_rad_s`."""
-    pickup = Pin(board.pickup, Pin.IN, Pin.PULL_UP)
+    hardware = _or_real(board._hardware)
+    pickup = hardware.Pin(board.pickup, hardware.Pin.IN, hardware.Pin.PULL_UP)
     falling = sensor["edge"] == "falling"
     if board.capture == boards.PIO:
-        from rimguard.drivers.pio_capture import PioCapture
-
         divider = board.divider(top_rad_s * sensor["ratio"])
         rate_hz = boards.edge_rate_hz(sensor, top_rad_s)
-        return PioCapture(board.pickup, falling, divider, rate_hz)  # type: ignore[arg-type]
+        return hardware.open_pio_capture(board.pickup, falling, divider, rate_hz)
     from rimguard.drivers.irq_capture import IrqCapture
 
-    return IrqCapture(pickup, falling, hard=board.capture == boards.HARD_IRQ)
+    return IrqCapture(pickup, falling, board.capture == boards.HARD_IRQ, hardware)
 
 
 def open_relay(board: boards.Board, plan: "Plan") -> "Relay":
@@ -43,19 +38,22 @@ def open_relay(board: boards.Board, plan: "Plan") -> "Relay":
 
         wheel_rad_s = plan.trip_rad_s * plan.ratio
         return BackstoppedRelay(board, plan.wheel, wheel_rad_s, board.divider(wheel_rad_s))
+    if board._pulsed_relay:
+        from rimguard.drivers._pulsed_relay import PulsedRelay
+
+        return PulsedRelay(board.relay, board._hardware)
     from rimguard.drivers.relay import Relay
 
-    return Relay(board.relay)
+    return Relay(board.relay, board._hardware)
 
 
-def start_timer(board: boards.Board, tick: "Callable[[Any], object]") -> "Any":
-    """Call `tick` TICK_HZ times a second, until the timer's `deinit()`. Keep the timer."""
+def start_timer(
+    board: boards.Board, tick: "Callable[[Any], object]", rate_hz: int = TICK_HZ
+) -> "Any":
+    """Call `tick` so many times a second, until the timer's `deinit()`. Keep the timer."""
+    hardware = _or_real(board._hardware)
     if board.platform == "pyboard":
-        import pyb  # Its machine.Timer counts whole milliseconds.
-
-        timer = pyb.Timer(7, freq=TICK_HZ, callback=tick)
-        mem8[_TIM7_PRIORITY] = _LOWEST_PRIORITY  # So that no edge waits for a tick to end.
-        return timer
+        return hardware.start_pyboard_timer(rate_hz, tick)
     if board.platform == "esp32":
-        return Timer(0, freq=TICK_HZ, callback=tick)  # It has no hard timer.
-    return Timer(freq=TICK_HZ, callback=tick, hard=True)
+        return hardware.Timer(0, freq=rate_hz, callback=tick)  # It has no hard timer.
+    return hardware.Timer(freq=rate_hz, callback=tick, hard=True)

@@ -1,11 +1,16 @@
-"""Capture to guard to relay, on every tick of a timer that interrupts all else."""
+"""Capture to guard to relay, on every tick of a timer that interrupts all else.
+
+Most of a tick's cost is in getting there, so a Pico ticks once a millisecond, and lets four of the
+guard's steps pass at once. While the guard sees a run of short periods, a second timer looks at
+the edges at every step.
+"""
 
 from array import array
 
-from machine import Pin
-
-from rimguard.drivers import watchdog
+from rimguard.boards import PIO, SOFT_IRQ
+from rimguard.drivers import _or_real, watchdog
 from rimguard.drivers.select import start_timer
+from rimguard.guard import causes
 from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.guard.plan import TICK_HZ
 from rimguard.native import const, micropython, ptr32
@@ -19,16 +24,25 @@ if TYPE_CHECKING:
     from rimguard.drivers.select import Capture
     from rimguard.guard.core import Guard
 
-# A main loop that stays away for longer is taken to be hung, and the watchdog is left to bite.
-_PATIENCE_TICKS = 30 * TICK_HZ
-_SETTLING_TICKS = TICK_HZ // 500
-_CHORE_TICKS = const(4)  # The contacts and the watchdog can wait a millisecond.
+_MASK = const(0x3FFFFFFF)
+_STEP_US = 1_000_000 // TICK_HZ
+_PATIENCE_STEPS = 30 * TICK_HZ  # A main loop that stays away for longer is taken to be hung.
+_SURVEY_STEPS = const(16)  # The guard looks at the contacts no more often than this.
+_SETTLING_STEPS = const(32)
+# Soft callbacks share a queue of eight with the edges, so there ticks must be rare.
+_STEPS_A_TICK = {PIO: 4, SOFT_IRQ: _SURVEY_STEPS}
 
 _PERMITTED = const(0)
 _PATIENCE = const(1)
 _FAILED = const(2)
-_TICKS = const(3)
+_UNREAD_STEPS = const(3)  # Since the contacts were read.
 _INPUTS = const(4)
+_TICK_STEPS = const(5)  # 0 where ticks may be late or lost, and the clock must say.
+_HURRYING = const(6)
+_SIZE = const(7)
+
+_GUARD_STEPS = const(0)  # The guard's state begins with these two, for our use.
+_GUARD_HURRIES = const(1)
 
 
 class TripLoop:
@@ -43,43 +57,53 @@ class TripLoop:
         self.guard = guard
         self.relay = relay
         self._board = board
-        self._state = array("i", (0, 0, 0, 0, 0))
+        self._hardware = _or_real(board._hardware)
+        self._state = array("i", [0] * _SIZE)
         self._parts: tuple = ()
         self._chore_parts: tuple = ()
         self._timer: Any = None
+        self._hurry_timer = self._hardware.Timer() if board.capture == PIO else None
+        self._on_tick = self._tick  # Bound now, since a tick cannot allocate.
+        self._stepped_us = 0
 
     def start(self) -> None:
         """Return once the guard has seen the contacts at rest, and so would accept a press."""
+        steps = _STEPS_A_TICK.get(self._board.capture, 1)
+        self._state[_TICK_STEPS] = 0 if self._board.capture == SOFT_IRQ else steps
         self.use(self.guard)
         self.check_in()
         self.capture.start()
-        self._timer = start_timer(self._board, self._tick)
-        while self._state[_PATIENCE] > _PATIENCE_TICKS - _SETTLING_TICKS:
+        self._stepped_us = self._hardware.ticks_us()
+        self._timer = start_timer(self._board, self._on_tick, TICK_HZ // steps)
+        while self._state[_PATIENCE] > _PATIENCE_STEPS - _SETTLING_STEPS:
             self._raise_failure()
+            self._hardware.idle()
 
     def use(self, guard: "Guard") -> None:
         """Release the relay, and from now on step this guard."""
         self._release()
         self.guard = guard
+        board, pins, relay = self._board, self._hardware.Pin, self.relay
         # Bound beforehand: on a Pico each look-up would cost the tick 2 to 4 microseconds.
         self._parts = (
             self._state,
+            guard._state,
+            self._hurry_timer,
             self.capture.head,
             guard.step,
-            self.relay.hold,
-            self.relay.release,
+            relay.hold,
         )
         self._chore_parts = (
             self._state,
-            Pin(self._board.reset, Pin.IN, Pin.PULL_UP),
-            Pin(self._board.manual_trip, Pin.IN, Pin.PULL_UP),
-            guard.plan._standby_contact and Pin(self._board.standby, Pin.IN, Pin.PULL_UP),
-            watchdog.start().feed,
+            pins(board.reset, pins.IN, pins.PULL_UP),
+            pins(board.manual_trip, pins.IN, pins.PULL_UP),
+            guard.plan._standby_contact and pins(board.standby, pins.IN, pins.PULL_UP),
+            watchdog.start(self._hardware).feed,
         )
 
     def check_in(self) -> None:
         """Show that the main loop is alive, and raise RuntimeError if the tick is not."""
-        self._state[_PATIENCE] = _PATIENCE_TICKS
+        self._state[_PATIENCE] = _PATIENCE_STEPS
         self._raise_failure()
 
     def permit(self) -> None:
@@ -91,10 +115,11 @@ class TripLoop:
 
     def stop(self) -> None:
         self._release()
-        if self._timer:
-            self._timer.deinit()
+        for timer in (self._timer, self._hurry_timer):
+            if timer:
+                timer.deinit()
         self.capture.close()
-        watchdog.stop()
+        watchdog.stop(self._hardware)
 
     def _raise_failure(self) -> None:
         if self._state[_FAILED]:
@@ -105,28 +130,45 @@ class TripLoop:
         self.relay.release()
 
     @micropython.viper
-    def _tick(self, _timer: object):
-        shared, head, step, hold, release = self._parts
+    def _tick(self, timer: object):
+        shared, guard_state, hurry_timer, head, step, hold = self._parts
         state = ptr32(shared)
         finished = False
         try:
+            steps = 0
+            if timer is not hurry_timer:
+                steps = state[_TICK_STEPS] if state[_TICK_STEPS] else int(self._elapsed_steps())
+            ptr32(guard_state)[_GUARD_STEPS] = steps
             run = int(step(head(), state[_INPUTS]))
             if state[_PERMITTED]:
-                cause = 0
-                if run:
-                    cause = int(hold())
+                cause = int(hold()) if run else 0
                 if cause != 0 or run == 0:
-                    release()
-                    state[_PERMITTED] = 0
+                    self._release()
                     self.guard.trip(cause)
-            if state[_TICKS] == 0:
-                self._do_chores()
-            state[_TICKS] = (state[_TICKS] + 1) & (_CHORE_TICKS - 1)
+            if steps > 0:
+                hurry = ptr32(guard_state)[_GUARD_HURRIES] & state[_PERMITTED]
+                if hurry != state[_HURRYING]:
+                    self._hurry(hurry)
+                state[_UNREAD_STEPS] += steps
+                if state[_UNREAD_STEPS] >= _SURVEY_STEPS:
+                    self._do_chores()
             finished = True
         finally:
             if not finished:  # MicroPython goes on to print the error and stop the timer.
                 state[_FAILED] = 1
                 self._release()
+
+    def _elapsed_steps(self) -> int:
+        steps = ((self._hardware.ticks_us() - self._stepped_us) & _MASK) // _STEP_US
+        self._stepped_us = (self._stepped_us + steps * _STEP_US) & _MASK
+        return steps
+
+    def _hurry(self, hurry: int) -> None:
+        self._state[_HURRYING] = hurry
+        if self._hurry_timer and hurry:
+            self._hurry_timer.init(period=1, tick_hz=TICK_HZ, callback=self._on_tick, hard=True)
+        elif self._hurry_timer:
+            self._hurry_timer.deinit()
 
     @micropython.viper
     def _do_chores(self):
@@ -139,6 +181,10 @@ class TripLoop:
             state[_INPUTS] |= int(MANUAL_OPEN)
         if standby_open and not standby_open():
             state[_INPUTS] |= int(STANDBY_CLOSED)
-        if state[_PATIENCE] >= _CHORE_TICKS:
-            state[_PATIENCE] -= _CHORE_TICKS
+        if state[_PATIENCE] >= state[_UNREAD_STEPS]:
+            state[_PATIENCE] -= state[_UNREAD_STEPS]
             feed()
+        else:  # The watchdog is left to bite, but an ESP32's would not release the relay.
+            state[_PATIENCE] = 0
+            self.guard.trip(causes.INTERNAL)
+        state[_UNREAD_STEPS] = 0

@@ -1,32 +1,43 @@
-"""The hardware watchdog, which resets the board and so releases the relay."""
+"""The hardware watchdog, which resets the board. On all but an ESP32 that releases the relay."""
 
-import sys
+from rimguard.drivers import _or_real
 
-import machine
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 _TIMEOUT_MS = 2000  # Longer than any flash erase.
 _LONGEST_MS = 8000
 
 # On rp2, machine.reset() also uses the watchdog. Only a real timeout leaves this mark.
 _TIMED_OUT = 0x6AB73121
-_CONTROL = 0x400D8000 if "RP2350" in sys.implementation._machine else 0x40058000
-_SCRATCH_4 = _CONTROL + 0x1C
+_SCRATCH_4 = 0x1C
 
 
-def caused_reset() -> bool:
+def _control(hardware: "Any") -> int:
+    return 0x400D8000 if "RP2350" in hardware.model else 0x40058000
+
+
+def caused_reset(hardware: "Any" = None) -> bool:
     """Say whether this start follows a timeout. Ask before `start`."""
-    if sys.platform == "rp2" and machine.mem32[_SCRATCH_4] != _TIMED_OUT:
+    hardware = _or_real(hardware)
+    if (
+        hardware.platform == "rp2"
+        and hardware.mem32[_control(hardware) + _SCRATCH_4] != _TIMED_OUT
+    ):
         return False
-    return machine.reset_cause() == machine.WDT_RESET
+    return hardware.reset_cause() == hardware.WDT_RESET
 
 
-def start() -> machine.WDT:
-    return machine.WDT(timeout=_TIMEOUT_MS)
+def start(hardware: "Any" = None) -> "Any":
+    return _or_real(hardware).WDT(timeout=_TIMEOUT_MS)
 
 
-def stop() -> None:
+def stop(hardware: "Any" = None) -> None:
     """Leave the prompt in peace: for good on rp2, and for as long as can be elsewhere."""
-    if sys.platform == "rp2":
-        machine.mem32[_CONTROL] = machine.mem32[_SCRATCH_4] = 0
+    hardware = _or_real(hardware)
+    if hardware.platform == "rp2":
+        control = _control(hardware)
+        hardware.mem32[control] = hardware.mem32[control + _SCRATCH_4] = 0
     else:
-        machine.WDT(timeout=_LONGEST_MS)
+        hardware.WDT(timeout=_LONGEST_MS)

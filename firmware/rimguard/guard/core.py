@@ -24,35 +24,41 @@ _MASK = const(0x3FFFFFFF)
 _BATCH_EDGES = const(120)  # A few batches fit in the debouncer's ring.
 _SURVEY_PHASES = const(6)
 _UNSORTED_PERIODS = const(4)  # Usually the most that have come since the latest tooth.
+_MOST_DEFERRED_STEPS = const(8)  # As long as the quick rule needs.
 _ARMED = const(0xFF)
 
-_LATCH = const(0)  # _ARMED, or the cause. One word, so that a change cannot be half made.
-_LAPPED_EDGES = const(1)
-_PHASE_MASK = const(2)
-_SURVEY_TICKS = const(3)
-_LONGEST_TICKS = const(4)
-_SURVEY_MS = const(5)
-_TURN_EDGES = const(6)
-_FEW_TEETH = const(7)
-_PHASE = const(8)
-_CAPTURE_HEAD = const(9)
-_PERIODS_HEAD = const(10)
-_SORTED_PERIODS = const(11)
-_SORTING_BEHIND = const(12)
-_SURVEYED_PERIODS = const(13)
-_SURVEYED_TEETH = const(14)
-_NEW_TEETH = const(15)
-_COUNTED_TEETH = const(16)
-_LATEST_TURN_TICKS = const(17)
-_SILENCE_TICKS = const(18)
-_ODD_FIRING = const(19)  # Then a stray pulse can make a run of short periods.
-_SIGNAL_LOST = const(20)
-_TRIPS = const(21)
-_TRIP_CAUSE = const(22)  # Of the latest trip; unlike the latch, it outlives a reset.
-_TRIP_TURN_TICKS = const(23)  # The speed at the trip,
-_TRIP_EARLIER_TICKS = const(24)  # and the two turns that give its acceleration.
-_TRIP_LATER_TICKS = const(25)
-_SIZE = const(26)
+_STEPS = const(0)  # A trip loop may set how many steps pass in the next call of `step`,
+_HURRIES = const(1)  # and read whether a run of short periods could trip within a millisecond.
+_LATCH = const(2)  # _ARMED, or the cause. One word, so that a change cannot be half made.
+_LAPPED_EDGES = const(3)
+_PHASE_MASK = const(4)
+_SURVEY_TICKS = const(5)
+_LONGEST_TICKS = const(6)
+_SURVEY_MS = const(7)
+_TURN_EDGES = const(8)
+_FEW_TEETH = const(9)
+_PHASE = const(10)
+_CAPTURE_HEAD = const(11)
+_PERIODS_HEAD = const(12)
+_SORTED_PERIODS = const(13)
+_SORTING_BEHIND = const(14)
+_SURVEYED_PERIODS = const(15)
+_SURVEYED_TEETH = const(16)
+_NEW_TEETH = const(17)
+_COUNTED_TEETH = const(18)
+_LATEST_TURN_TICKS = const(19)
+_SILENCE_TICKS = const(20)
+_ODD_FIRING = const(21)  # Then a stray pulse can make a run of short periods.
+_SIGNAL_LOST = const(22)
+_TRIPS = const(23)
+_TRIP_CAUSE = const(24)  # Of the latest trip; unlike the latch, it outlives a reset.
+_TRIP_TURN_TICKS = const(25)  # The speed at the trip,
+_TRIP_EARLIER_TICKS = const(26)  # and the two turns that give its acceleration.
+_TRIP_LATER_TICKS = const(27)
+_HURRY_TICKS = const(28)
+_OWED_STEPS = const(29)
+_CATCHING_UP = const(30)  # On several surveys at once, during which edges have come.
+_SIZE = const(31)
 
 
 class Guard:
@@ -69,8 +75,11 @@ class Guard:
         self._start_watch = StartWatch(plan, self._signal)
         self._acceleration = AccelerationWatch(plan, self.teeth)
         self._contacts = Contacts()
-        self._each_step = self._debouncer.drain, pitch_watch.watch  # Looked up only once.
+        # Looked up only once.
+        self._each_step = self._debouncer.drain, pitch_watch.watch, pitch_watch._state
         self._state = state = array("i", [0] * _SIZE)
+        state[_STEPS] = 1
+        state[_HURRY_TICKS] = plan._hurry_ticks
         # The capture goes on writing while we read, so the last quarter is as good as lost.
         state[_LAPPED_EDGES] = len(ring) * 3 // 4
         state[_PHASE_MASK] = TICK_HZ // SURVEY_HZ - 1
@@ -94,18 +103,26 @@ class Guard:
             self._debouncer.restart(state[_CAPTURE_HEAD])
             pending = 0
         trips = state[_TRIPS]
+        state[_CATCHING_UP] = pending if state[_STEPS] > state[_PHASE_MASK] + 1 else 0
         while pending > 0:
-            drain, watch = self._each_step
+            drain, watch, run = self._each_step
             pending -= _BATCH_EDGES
             if pending < 0:
                 pending = 0
             state[_PERIODS_HEAD] = int(drain((head - pending) & _MASK))
             fast_turn_ticks = int(watch(state[_PERIODS_HEAD]))
+            state[_HURRIES] = int(ptr32(run)[0] >= state[_HURRY_TICKS])
             if fast_turn_ticks and state[_ODD_FIRING] == 0:
                 self._trip_at(causes.OVERSPEED, fast_turn_ticks)
             if (state[_PERIODS_HEAD] - state[_SORTED_PERIODS]) & _MASK >= _BATCH_EDGES:
                 self._sort_teeth()
-        if state[_TRIPS] == trips:  # Nothing may come between a trip and the relay.
+        state[_OWED_STEPS] += state[_STEPS]
+        # A survey is long, so none may come between a trip and the relay.
+        deferred = state[_HURRIES] > 0 and state[_STEPS] != 1
+        if deferred and state[_OWED_STEPS] <= _MOST_DEFERRED_STEPS:
+            return int(state[_LATCH] == _ARMED)
+        while state[_OWED_STEPS] > 0 and state[_TRIPS] == trips:
+            state[_OWED_STEPS] -= 1
             state[_PHASE] = (state[_PHASE] + 1) & state[_PHASE_MASK]
             if state[_PHASE] < _SURVEY_PHASES:
                 self._survey(inputs)
@@ -165,7 +182,8 @@ class Guard:
             state[_SURVEYED_PERIODS] = state[_PERIODS_HEAD]
             state[_SILENCE_TICKS] = 0
             self._sort_teeth()
-        elif state[_SILENCE_TICKS] < state[_LONGEST_TICKS]:
+        elif state[_SILENCE_TICKS] < state[_LONGEST_TICKS] and state[_CATCHING_UP] == 0:
+            state[_HURRIES] = 0
             state[_SILENCE_TICKS] += state[_SURVEY_TICKS]
             if self._signal.ended(state[_SILENCE_TICKS]):
                 self._note_end()
@@ -220,13 +238,21 @@ class Guard:
 
     def _reset(self, turn_ticks: int) -> None:
         """Arm, unless armed already, too fast, accelerating too hard or running unseen."""
-        unseen = self._signal.evidence.spent() and turn_ticks < self.plan.crawl_turn_ticks
         if self.armed() or (
             turn_ticks
-            and (turn_ticks < self.plan.turn_ticks or self._acceleration.exceeded() or unseen)
+            and (
+                turn_ticks < self.plan.turn_ticks
+                or self._acceleration.exceeded()
+                or self._unseen()
+            )
         ):
             return
         self.arm()
+
+    def _unseen(self) -> bool:
+        """Return whether the pulses go on above the least speed, but show nothing of it."""
+        turning = 0 < self._reading.turn_ticks() < self.plan.crawl_turn_ticks
+        return turning and self._signal.evidence.spent()
 
     def _trip(self, cause: int) -> None:
         self._trip_at(cause, self._reading.turn_ticks())

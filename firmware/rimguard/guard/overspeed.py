@@ -8,7 +8,7 @@ from rimguard.native import const, micropython, ptr32
 
 _MASK = const(0x3FFFFFFF)
 
-_PERIOD_MASK = const(0)
+_RUN_TICKS = const(0)  # Of the short periods in a row. The guard reads it too.
 _PITCH_TICKS = const(1)
 _GAP_TICKS = const(2)
 _PLAUSIBLE_TICKS = const(3)
@@ -19,8 +19,8 @@ _PATIENT_TICKS = const(7)
 _PLACES = const(8)
 _TAIL = const(9)
 _LAST_SHORT = const(10)  # The previous period if it was short, else 0.
-_RUN_PERIODS = const(11)  # Short periods in a row,
-_RUN_TICKS = const(12)
+_PERIOD_MASK = const(11)
+_RUN_PERIODS = const(12)  # Those periods,
 _PLAUSIBLE_RUN_PERIODS = const(13)  # and the latest of them that a shaft could have made.
 _PLAUSIBLE_RUN_TICKS = const(14)
 _PITCH_WATCH_SIZE = const(15)

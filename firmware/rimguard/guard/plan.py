@@ -20,6 +20,7 @@ DEFAULT_START_TIMEOUT_S = 30.0
 _FEW_PLACES = 8  # Up to here a wheel may be very uneven, so only whole turns are believed.
 _QUICK_PERIODS = 5  # A stray pulse between misplaced teeth can shorten four in a row.
 _QUICK_S = 0.0012
+_HURRIED_PITCH_S = 0.001
 _BURST_S = 0.005  # No noise is taken for speed until it has lasted this long.
 _PATIENT_PITCHES = 16
 _CROWDED_S = 0.002
@@ -132,6 +133,9 @@ class Plan:
         self.burst_ticks = self._ticks(_BURST_S)
         self.quick_periods = _quick_periods(wheel)
         self.quick_ticks = self._ticks(_QUICK_S)
+        # On a slower wheel, a millisecond more is of no account.
+        quick = self.pitch_ticks < self._ticks(_HURRIED_PITCH_S)
+        self._hurry_ticks = self.quick_ticks // 8 if quick else _TICK_RANGE
         patient_pitches = 3 * wheel.places if self.few_teeth else _PATIENT_PITCHES
         self.patient_ticks = max(patient_pitches * self.pitch_ticks, self.burst_ticks)
         # Capped, so that adding one more period leaves a small int.

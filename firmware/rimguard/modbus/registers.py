@@ -56,7 +56,7 @@ STATE_NAMES = ("waiting", "armed", "tripped", "overspeed-test", "proof-test")
 _WAITING, _ARMED, _TRIPPED, _OVERSPEED_TEST, _PROOF_TEST = range(len(STATE_NAMES))
 
 # The guard's alarms are the low byte, and these the high one.
-_SERVICE_ALARMS = ("other", "irregularity", "records", "test-overdue", "welded-contact")
+_SERVICE_ALARMS = ("other", "irregularity", "records", "test-overdue", "welded-contact", "service")
 ALARM_NAMES = causes.ALARM_NAMES + ("",) * (8 - len(causes.ALARM_NAMES)) + _SERVICE_ALARMS
 
 
@@ -84,6 +84,9 @@ class Registers:
         modbus = settings.get("modbus") or DEFAULTS
         self._server = Server(line, modbus["unit"], modbus["baud"], self._read, clock_us)
         self.poll = self._server.poll
+
+    def _show_meter(self, meter: "Meter | None") -> None:
+        self._meter = meter
 
     def _read(self, address: int, count: int) -> bytes:
         log = self._recorder.log
@@ -144,5 +147,7 @@ class Registers:
     def _alarm_bits(self) -> int:
         bits = self._recorder.guard.alarms()
         for name in self._alarms:
+            if name.endswith((" failed", " left out")):
+                name = "service"
             bits |= 1 << ALARM_NAMES.index(name if name in ALARM_NAMES else "other")
         return bits

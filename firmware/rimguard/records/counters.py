@@ -46,4 +46,9 @@ class Counters:
         }
 
     def save(self) -> None:
-        self._store.write(_FILE, self.stamp() | {"tested_s": self.powered_s - self.untested_s})
+        self._save_ahead(0)
+
+    def _save_ahead(self, ahead_s: int) -> None:
+        """Store the last proof test as so much older, until the next save puts that right."""
+        tested_s = self.powered_s - self.untested_s - ahead_s
+        self._store.write(_FILE, self.stamp() | {"tested_s": tested_s})

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 ALARM = "records"  # Stands while the flash refuses them.
 
 _SAVE_EVERY_S = const(3600)
+_UNRECORDED_RUN_S = const(24 * 3600)  # What a run counts for if the power ends it.
 
 
 class Recorder:
@@ -97,6 +98,16 @@ class Recorder:
         self._follow_guard(self._clock_ms() & CLOCK_MASK)
         self._end_trip()
         self._save()
+
+    def _save_before_arming(self) -> None:
+        """Nothing is written with the relay in, so count the run in advance."""
+        if self.kind == PROOF_TEST:
+            return  # A write would spoil its timings.
+        self._save_at_s = 0
+        try:
+            self.counters._save_ahead(_UNRECORDED_RUN_S)
+        except OSError:
+            self._alarms.add(ALARM)
 
     def _follow_guard(self, now_ms: int) -> None:
         guard = self.guard

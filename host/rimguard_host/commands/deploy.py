@@ -9,7 +9,7 @@ import typer
 from rich import progress
 
 from rimguard import boards
-from rimguard_host.deploy.fitness import check_machine, unproven
+from rimguard_host.deploy.fitness import _weaknesses, check_machine, unproven
 from rimguard_host.deploy.folder import write_folder
 from rimguard_host.deploy.image import Image, build_image
 from rimguard_host.deploy.install import UNFINISHED, Changes, install
@@ -37,10 +37,17 @@ def deploy(
     ] = False,
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask before starting.")] = False,
     as_json: JsonFlag = False,
+    pulsed_relay: Annotated[
+        bool,
+        typer.Option("--pulsed-relay", help="Drive a charge pump, on a board with no backstop."),
+    ] = False,
 ) -> None:
     """Install rimguard on a board that runs MicroPython 1.28."""
     _check_usage(machine, board, port, to_dir, handheld)
     profile = boards.profile(board)
+    if pulsed_relay and (handheld or profile.capture == boards.PIO):
+        raise InputError("--pulsed-relay is for a monitor on an ESP32 or a Pyboard: leave it out.")
+    profile._pulsed_relay = pulsed_relay
     settings, report = _check(machine, profile, as_json)
     changes = Changes()
     if report["ok"]:
@@ -86,7 +93,7 @@ def _check(
             print_warnings([unproven(board)])
         return None, {"ok": True, "problems": [], "warnings": [unproven(board)]}
     settings, result = check_machine(machine, board)
-    result.warnings.append(unproven(board))
+    result.warnings += [*_weaknesses(board), unproven(board)]
     if not quiet:
         print_verdict(settings, result)
         if not result.ok:

@@ -5,10 +5,11 @@ from typing import Annotated
 import typer
 
 from rimguard_host import front_panel, serving
+from rimguard_host.bundled import bundled_file
 from rimguard_host.errors import InputError
 from rimguard_host.run_view import print_run
 from rimguard_host.runs import GuardedMachine, simulate_machine
-from rimguard_host.terminal import JsonFlag, print_json
+from rimguard_host.terminal import JsonFlag, err, print_json, printable
 
 
 class Scenario(StrEnum):
@@ -27,7 +28,9 @@ class Failure(StrEnum):
 
 
 def simulate(
-    machine: Annotated[Path, typer.Argument(help="The machine file.")],
+    machine: Annotated[
+        Path | None, typer.Argument(help="The machine file. With --handheld it may be left out.")
+    ] = None,
     scenario: Annotated[
         Scenario | None,
         typer.Option(help="What happens.", show_default="runaway; steady with a panel"),
@@ -59,7 +62,12 @@ def simulate(
             " leave out --serve, --json, --channels and --failure."
         )
     scenario = scenario or (Scenario.STEADY if panel else Scenario.RUNAWAY)
-    guarded = GuardedMachine.load(machine)
+    if not (machine or handheld):
+        raise InputError("name a machine file, or try the handheld with --handheld.")
+    guarded = GuardedMachine.load(machine or bundled_file("examples/djebali-turbine.toml"))
+    if panel and not handheld and (refusals := guarded._refusals()):
+        err.print(printable("\n".join(refusals)), soft_wrap=True)
+        raise typer.Exit(1)
     if panel:
         return front_panel.operate(guarded, scenario, handheld)
     if serve:

@@ -1,9 +1,10 @@
 """Would this board protect this machine? What its start-up would refuse is refused here first."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from rimguard.boards import Board, edge_rate_hz
+from rimguard.boards import PIO, SOFT_IRQ, Board, edge_rate_hz
 from rimguard.guard.plan import Plan
 from rimguard.limits import Assessment, assess
 from rimguard_host.errors import InputError
@@ -13,28 +14,32 @@ from rimguard_host.machine import load_machine
 def check_machine(path: Path, board: Board) -> tuple[dict[str, Any], Assessment]:
     """Return a machine's settings, and its check with the board's own objections added."""
     settings = load_machine(path)
-    sensor = settings["sensor"]
-    if not sensor:
+    if not settings["sensor"]:
         raise InputError(f'{path}: a monitor needs a [sensor] table, such as wheel = "60"')
     result = assess(settings)
+    result.problems += _objections(settings, result, board)
+    return settings, result
+
+
+def _objections(settings: dict[str, Any], result: Assessment, board: Board) -> Iterator[str]:
+    sensor = settings["sensor"]
     if settings["speed"].get("standby_contact") and board.standby is None:
-        result.problems.append(
+        yield (
             f"the {board.name} has no pin for a standby contact: "
             "remove speed.standby_contact or use a Pico"
         )
     if not board.keeps_up(sensor, result.trip_rad_s):
-        result.problems.append(
+        yield (
             f"the pickup gives {edge_rate_hz(sensor, result.trip_rad_s):,.0f} edges a second at "
             f"the setpoint, and the {board.name} keeps up with {board.max_edge_rate_hz:,}: "
             "use fewer teeth or a faster board"
         )
-        return settings, result
+        return
     clock_hz = board.stock_clock_hz // board.divider(result.trip_rad_s * sensor["ratio"])
     try:
         Plan(settings, result.trip_rad_s, clock_hz)
     except ValueError as error:
-        result.problems.append(f"on the {board.name}, {error}")
-    return settings, result
+        yield f"on the {board.name}, {error}"
 
 
 def unproven(board: Board) -> str:
@@ -42,3 +47,25 @@ def unproven(board: Board) -> str:
     if board.tested_on:
         return f"the {board.name} profile has run on {board.tested_on}, never on a physical board"
     return f"the {board.name} profile has never been run, not even on an emulator"
+
+
+def _weaknesses(board: Board) -> Iterator[str]:
+    """Yield what a monitor with no backstop cannot promise."""
+    if board.capture == PIO:
+        return
+    if board._pulsed_relay:
+        yield (
+            "the relay pin is pulsed, and must drive the charge pump in boards/README.md. That "
+            "adds about 50 ms to every trip: include it in drive.shutoff_delay"
+        )
+    else:
+        held = "for 2 s" if board.platform != "esp32" else "until it has restarted, if it does"
+        yield (
+            f"the {board.name} has no backstop, so it cannot promise the peak: if it hangs, the "
+            f"relay stays in {held}. Use --pulsed-relay with its charge pump, or a Pico"
+        )
+    if board.capture == SOFT_IRQ:
+        yield (
+            f"on the {board.name} edges and trips wait for garbage collection, which the peak "
+            "does not allow for, and a long one loses edges: if the rotor can burst, use a Pico"
+        )

@@ -36,7 +36,11 @@ def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
     }
     image |= compile_package(board.architecture)
     role = storage.HANDHELD if settings is None else storage.MONITOR
-    image[INSTALL] = _stored(storage.INSTALL, {"board": board.name, "role": role})
+    install = {"board": board.name, "role": role}
+    if board._pulsed_relay:  # As version 2, so that no older firmware drives the pump's pin high.
+        image[INSTALL] = _stored(storage.INSTALL, install | {"relay": "pulsed"}, 2)
+    else:
+        image[INSTALL] = _stored(storage.INSTALL, install)
     if settings is not None:
         figures = {key: value for key, value in settings.items() if key != "assumed"}
         image[SETTINGS] = _stored(storage.SETTINGS, figures, settings.get("version", 1))

@@ -106,7 +106,8 @@ class Link:
             self.close()
             raise LinkError(
                 f"MicroPython does not answer on {self._port}. Check that this is the board's "
-                "own USB port, and that MicroPython 1.28 is flashed"
+                "own USB port, and that MicroPython 1.28 is flashed. Then switch the board off "
+                "and on: one with unread input on its port does not hear Ctrl-C"
             ) from None
 
     def _enter_raw_repl(self) -> None:

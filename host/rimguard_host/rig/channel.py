@@ -1,4 +1,4 @@
-"""One simulated board: a capture ring, the real guard, and the timer that steps it."""
+"""A bare guard with a capture ring, for replays and long campaigns, which need the speed."""
 
 from array import array
 

@@ -3,13 +3,15 @@
 import sys
 
 from rimguard.guard import causes
-from rimguard_host.rig.channel import Channel
 from rimguard_host.rig.ripple_probe import RippleProbe
 from rimguard_host.rig.sample import EvenSample
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from rimguard_host.rig._board import MonitorBoard
+    from rimguard_host.rig.channel import Channel
 
 TRACE_POINTS = 1024
 _EARLY_LOOK_HZ = 100  # For the plot of a short run.
@@ -18,13 +20,13 @@ _LOOK_PITCHES = 128  # Often enough that the ripple meter misses no tooth.
 
 
 class Observer:
-    """Stands where a board's main loop would. Call `look` once the channel reaches `due`."""
+    """Call `look` once the channel reaches `due`."""
 
-    def __init__(self, channel: Channel, job: "dict[str, Any]") -> None:
+    def __init__(self, channel: "Channel | MonitorBoard", job: "dict[str, Any]") -> None:
         self._channel = channel
         pitches_ticks = _LOOK_PITCHES * channel.guard.plan.pitch_ticks
         late_ticks = channel.clock_hz // _LATE_LOOK_HZ
-        self._longest_interval = max(min(late_ticks, pitches_ticks), channel.step_ticks)
+        self._longest_interval = max(min(late_ticks, pitches_ticks), int(channel.step_ticks))
         self._ripple = RippleProbe(job["settings"], channel.guard, job.get("ripple"))
         self._trace = EvenSample(TRACE_POINTS)
         self._alarm_times_s: dict[str, float] = {}
@@ -58,7 +60,7 @@ class Observer:
         }
 
 
-def describe_trip(channel: Channel) -> "dict[str, Any] | None":
+def describe_trip(channel: "Channel | MonitorBoard") -> "dict[str, Any] | None":
     if channel.first_release is None:
         return None
     return {

@@ -1,6 +1,6 @@
-"""A simulation in real time, with the board's recorder, meter and Modbus server beside it.
+"""A simulation in real time, with the last board's UART on standard input and output.
 
-Standard input and output are the serial line. The first byte out says that it is ready.
+The first byte out says that it is ready.
 """
 
 import select
@@ -8,18 +8,13 @@ import sys
 import time
 
 from rimguard.guard.plan import TICK_HZ
-from rimguard.modbus.registers import Registers
-from rimguard.records.recorder import Recorder
-from rimguard.ripple.meter import Meter
-from rimguard.ripple.service import MeterService
-from rimguard.storage import Store
 from rimguard_host.rig.simulation import Simulation
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_STEPS_IN_PASS = TICK_HZ // 500
+_STEPS_AT_ONCE = TICK_HZ // 500
 _LONGEST_WARM_UP_S = 30
 _LONGEST_LAG_S = 0.5  # A busy computer loses time, rather than racing to make it up.
 _MASK = 0x3FFFFFFF
@@ -54,40 +49,14 @@ class _Pipes:
         self._output.write(frame)
 
 
-class _Board:
-    """The last channel of the simulation, which is the one that no scenario makes fail."""
-
-    def __init__(self, job: "dict[str, Any]", line: _Pipes) -> None:
-        self.simulation = simulation = Simulation(job)
-        self.guard = guard = simulation.channels[-1].guard
-        alarms: set[str] = set()
-        meter = Meter(job["settings"], guard)
-        self._meter = MeterService(meter, alarms)
-        self._recorder = Recorder(
-            Store(job["folder"]),
-            guard,
-            lambda: not guard.armed(),
-            alarms,
-            lambda: round(simulation.time_s * 1000),
-        )
-        self.registers = Registers(line, job["settings"], self._recorder, alarms, meter, _clock_us)
-
-    def advance(self) -> None:
-        for _ in range(_STEPS_IN_PASS):
-            self.simulation.step()
-        self._meter.poll()
-        self._recorder.poll()
-
-
 def main(job: "dict[str, Any]") -> None:
-    line = _Pipes()
-    board = _Board(job, line)
-    simulation = board.simulation
+    line, simulation = _Pipes(), Simulation(job)
+    board = simulation.channels[-1]
     # The very first request should find a turning machine's speed already measured.
     while simulation.rotor.motion[2] and simulation.time_s < _LONGEST_WARM_UP_S:
         if board.guard.speed_rad_s():
             break
-        board.advance()
+        simulation.step()
     line.send(b"\n")
     due_s, then_us = simulation.time_s, _clock_us()
     while line.connected:
@@ -95,9 +64,12 @@ def main(job: "dict[str, Any]") -> None:
         due_s += ((now_us - then_us) & _MASK) / 1e6
         due_s = min(due_s, simulation.time_s + _LONGEST_LAG_S)
         then_us = now_us
-        if simulation.time_s < due_s:
-            board.advance()
-        else:
+        if simulation.time_s >= due_s:
             line.wait(1)
-        board.registers.poll()
+        board.hardware.received += line.receive()
+        for _ in range(_STEPS_AT_ONCE if simulation.time_s < due_s else 0):
+            simulation.step()
+        if board.hardware.sent:
+            line.send(board.hardware.sent)
+            board.hardware.sent = b""
     sys.exit()

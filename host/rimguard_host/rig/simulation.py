@@ -1,8 +1,8 @@
-"""The closed loop: the rotor feeds the guard of each channel, and their relays act on it."""
+"""The closed loop: the rotor feeds a board for each channel, and their relays act on it."""
 
 from rimguard.guard import causes
 from rimguard.guard.plan import TICK_HZ
-from rimguard_host.rig.channel import Channel, _plan_for
+from rimguard_host.rig._board import Board, MonitorBoard
 from rimguard_host.rig.observer import TRACE_POINTS, Observer, describe_trip
 from rimguard_host.rig.pickup import Pickup, Random
 from rimguard_host.rig.rotor import Rotor
@@ -19,11 +19,13 @@ class Simulation:
 
     def __init__(self, job: "dict[str, Any]") -> None:
         self.settings = job["settings"]
-        self.plan = plan = _plan_for(job)
         self.rotor = Rotor(self.settings, running=job["scenario"] != "start-stop")
         count = job.get("channels", 1)
-        first_stamp = -plan.clock_hz // 2  # So that every simulation crosses the clock's wrap.
-        self.channels = [Channel(plan, first_stamp) for _ in range(count)]
+        self.channels = [MonitorBoard(job) for _ in range(count - 1)]
+        # The last is the one that no scenario makes fail, so it is the one that is looked at.
+        self.channels.append(MonitorBoard(job, job.get("folder"), job.get("screen", False)))
+        self.plan = plan = self.channels[0].guard.plan
+        self._onlookers: list[Board] = []  # They share the first pickup, and have no vote.
         noise = Random(1) if job["scenario"] == "noise" else None
         self.pickups = [
             Pickup(plan.wheel, plan.ratio, (number + 0.5) / count, noise)
@@ -36,7 +38,9 @@ class Simulation:
         self._script = SCENARIOS[job["scenario"]](self)
         self._steps = 0
         self.time_s = 0.0
-        self.deciding_channel: Channel | None = None  # The one whose trip stopped the machine.
+        self.deciding_channel: MonitorBoard | None = (
+            None  # The one whose trip stopped the machine.
+        )
 
     def step(self) -> bool:
         """Run one step of the guard; return False once the scenario has ended.
@@ -49,8 +53,8 @@ class Simulation:
         substeps = self.rotor.substeps(1 / TICK_HZ)
         for remaining in range(substeps - 1, -1, -1):
             self._turn_until(self.time_s - remaining / substeps / TICK_HZ)
-        for channel in self.channels:
-            channel.run_until(self._steps * channel.step_ticks)
+        for board in self.channels + self._onlookers:
+            board.run_until(self._steps * board.step_ticks)
         self._vote()
         return unfinished
 
@@ -60,6 +64,8 @@ class Simulation:
         for pickup, channel in zip(self.pickups, self.channels):
             for edge_s in pickup.edges_s(start, self.rotor.motion):
                 channel.capture(int(edge_s * channel.clock_hz))
+                for board in self._onlookers if channel is self.channels[0] else ():
+                    board.capture(int(edge_s * board.clock_hz))
 
     def _vote(self) -> None:
         released = [c for c in self.channels if not c.energised and c is not self._welded]
