@@ -6,7 +6,10 @@ try:
     device = load_device()
 except ValueError as refusal:
     print("rimguard: not protecting:", refusal)
+except MemoryError:
+    print("rimguard: not protecting: the heap is too small")
 else:
+    del load_device  # So that its code leaves the heap.
     for alarm in getattr(device, "alarms", ()):
         print("rimguard:", alarm)
     device.run()

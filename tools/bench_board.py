@@ -1,7 +1,7 @@
 """Trip times, edge rate and heap of the firmware, on the clock of an emulated Pico.
 
 PICO_UF2 must name the stock MicroPython 1.28.0 image for RPI_PICO. Arguments choose among the
-parts: trips, rate, resolution, heap.
+parts: trips, load, rate, resolution, heap. All times are with the flash cache.
 """
 
 import random
@@ -57,6 +57,12 @@ def _running(rated_rpm: int = 3000, trip_rpm: int = 3300, patch: bytes = b"") ->
     return plant
 
 
+def _warm_cache(plant: Plant) -> Plant:
+    plant.add_flash_cache()
+    plant.run(0.004)
+    return plant
+
+
 def _time_trip(plant: Plant, measure: str, target_ms: int, *faults: Callable) -> None:
     def at_phase(phase: int) -> float:
         plant.run(phase * _PHASE_STEP_S)
@@ -79,19 +85,30 @@ def _step(rpm: int) -> Callable:
 
 def trips() -> None:
     plant = _running()
-    _time_trip(plant, "Ctrl-C", 40, _ctrl_c)
     plant.start_service(COLLECT_GARBAGE)
+    _warm_cache(plant)
     _time_trip(plant, "3000 to 3630 rpm, garbage collection running", 2, _step(3630))
     _time_trip(plant, "The same with interrupts off", 3, Plant.interrupts_off, _step(3630))
     _time_trip(plant, "Interpreter hung", 10, Plant.interrupts_off)
     _time_trip(plant, "Manual trip", 20, lambda plant: plant.drive(MANUAL_TRIP, 1))
     _time_trip(plant, "Ctrl-C, garbage collection running", 40, _ctrl_c)
     _time_trip(plant, "Cut cable", 40, Plant.cut_cable)
-    plant = _running(136_000, 150_000)
+    plant = _warm_cache(_running(136_000, 150_000))
     step = _step(165_000)
     _time_trip(plant, "Setpoint 150,000 edges/s, 136,000 to 165,000", 2, step)
     _time_trip(plant, "The same by the guard alone", 2, Plant.blind_backstop, step)
     _time_trip(plant, "The same with interrupts off", 3, Plant.interrupts_off, step)
+
+
+def load() -> None:
+    for rated_rpm, trip_rpm, target in ((3000, 3300, "33"), (136_000, 150_000, "80")):
+        plant = _warm_cache(_running(rated_rpm, trip_rpm))
+        cache = plant.cached_flash
+        cache.cycles = cache.interrupt_cycles = 0
+        plant.run(0.04)
+        assert plant.energised
+        share = f"{100 * cache.interrupt_cycles / cache.cycles:.0f} %"
+        _report(f"Processor in interrupts, {rated_rpm:,} edges/s", share, f"target {target} %")
 
 
 def _highest_khz(keeps_up: Callable[[int], bool], low_khz: int, high_khz: int) -> int:
@@ -109,6 +126,8 @@ def rate() -> None:
     guarded = _armed(270_000, 300_000, _NO_RATE_LIMIT + _NO_SERVICES)
     bare = Plant(deployed_files() | {"main.py": _BARE_HANDLER + IDLE_MAIN}).boot()
     bare.run(0.02)
+    for plant in (guarded, bare):
+        _warm_cache(plant)
 
     def guard_keeps_up(rate_hz: int) -> bool:
         guarded.turn(steady(rate_hz)).run(_RATE_RUN_S)
@@ -163,7 +182,7 @@ def heap() -> None:
 def main() -> None:
     if not IMAGE.is_file():
         sys.exit(NO_IMAGE)
-    parts = {part.__name__: part for part in (trips, rate, resolution, heap)}
+    parts = {part.__name__: part for part in (trips, load, rate, resolution, heap)}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

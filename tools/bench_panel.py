@@ -30,6 +30,8 @@ def rippling() -> Iterator[float]:
 
 
 def trip_time_s(board: Any) -> float:
+    board.add_flash_cache()
+    board.run(0.002)
     return board.step_to(STEP_RPM).time_to_release(within=0.1)
 
 

@@ -4,7 +4,7 @@ The trip loop runs from a timer and only ever needs this main loop in order to e
 relay. The main loop is also the only writer of flash, so no write can find the relay energised.
 """
 
-from rimguard import storage
+from rimguard import modules, storage
 from rimguard.drivers import _or_real, watchdog
 from rimguard.drivers.select import open_capture, open_relay
 from rimguard.drivers.trip_loop import TripLoop
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from rimguard.boards import Board
     from rimguard.limits import Assessment
 
+_PLANNING = ("rimguard.guard._allowance", "rimguard.guard._law")
 _PEAK_PAST_MS = const(200)  # The peak is past once it has gained no more than
 _PEAK_GAIN = 1.001  # this for so long.
 _WAITING_BLINK_MS = const(512)
@@ -57,6 +58,7 @@ class Monitor:
 
         capture = open_capture(board, settings["sensor"], limits.trip_rad_s)
         plan = Plan(settings, limits.trip_rad_s, capture.clock_hz, limits.drive_rad_s2)
+        hardware.unload(modules.loaded(_PLANNING))  # A Pyboard has no room for both.
         self.guard = Guard(plan, capture.ring)
         self.loop = TripLoop(board, capture, self.guard, open_relay(board, plan))
         self._led = hardware.Pin(board.led, hardware.Pin.OUT, value=0)

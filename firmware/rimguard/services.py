@@ -24,14 +24,14 @@ def add_services(monitor: "Monitor") -> None:
         ("screen", _panel),
         ("meter", _meter),
     ):
+        if make is _current_loop and monitor.board._current_loop is None:
+            continue
         before = modules.loaded(("rimguard.",))
         shared = monitor.recorder, monitor.trials, monitor.meter
         try:
+            _require_reserve(hardware)  # Even a failed import leaves its names in the heap.
             service = make(monitor, hardware)
-            if service and hardware.free_bytes() < _RESERVE_BYTES:
-                gc.collect()
-                if hardware.free_bytes() < _RESERVE_BYTES:
-                    raise MemoryError
+            _require_reserve(hardware)
         except Exception as error:
             service = None
             monitor.recorder, monitor.trials, monitor.meter = shared
@@ -44,6 +44,13 @@ def add_services(monitor: "Monitor") -> None:
     for service in monitor.services:
         if hasattr(service, "_show_meter"):
             service._show_meter(monitor.meter)
+
+
+def _require_reserve(hardware: "Any") -> None:
+    if hardware.free_bytes() < _RESERVE_BYTES:
+        gc.collect()
+    if hardware.free_bytes() < _RESERVE_BYTES:
+        raise MemoryError
 
 
 def _recorder(monitor: "Monitor", hardware: "Any") -> object:
@@ -68,8 +75,6 @@ def _trials(monitor: "Monitor", hardware: "Any") -> object:
 
 
 def _current_loop(monitor: "Monitor", hardware: "Any") -> object:
-    if monitor.board._current_loop is None:
-        return None
     from rimguard._current_loop import CurrentLoop
 
     return CurrentLoop(monitor, hardware)

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from rimguard.monitor import Monitor
 
 _LIMITS_PACKAGES = ("rimguard.limits", "rimguard.formulas")
+_STARTING = ("rimguard.services", "rimguard.startup", "rimguard.drivers.pio_programs")
 # Left to fill with garbage, the heap ends up in pieces too small to load a calculator into.
 _GARBAGE_BYTES = 24_000
 
@@ -67,10 +68,12 @@ def _open_monitor(
     board: boards.Board, store: storage.Store, settings: dict, limits: "Assessment"
 ) -> "Monitor":
     from rimguard.monitor import Monitor
-    from rimguard.services import add_services
 
     monitor = Monitor(board, store, settings, limits)
+    from rimguard.services import add_services
+
     add_services(monitor)
+    monitor._hardware.unload(modules.loaded(_STARTING))
     return monitor
 
 

@@ -12,7 +12,7 @@ JOB_S = 1.0
 PANEL = "(getattr(device, 'panel', None) or device.services[-1])"
 
 _WITH_A_JOB = ("Calculators", "Basics", "Shafts", "Calculate")
-_FAR_STACK = range(0x20040000, 0x20040800, 4)  # The last 2 KB of 8.
+_FAR_STACK = range(0x20040000, 0x20041000, 4)  # The last 4 KB of 8.
 _STACK_MARGIN = 256
 _PATTERN = 0x2A2A2A2A
 

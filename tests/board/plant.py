@@ -8,7 +8,7 @@ import textwrap
 from pathlib import Path
 from unittest.mock import patch
 
-from emulator import Pico, run_until
+from emulator import IMAGE, Pico, run_until
 from rimguard.boards import profile
 from rimguard.guard.causes import NAMES
 from rimguard_host.deploy import image
@@ -56,7 +56,9 @@ def machine_settings(rated_rpm=3000, trip_rpm=3300, wheel="60", edge="rising", m
         return load_machine(path)
 
 
-_compiled = functools.cache(image.compile_package)
+@functools.cache
+def _compiled(architecture, compile_package=image.compile_package):
+    return compile_package(architecture) if IMAGE.is_file() else {}  # A stand-in runs the source.
 
 
 def deployed_files(settings=None, board=None):

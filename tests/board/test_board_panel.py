@@ -10,7 +10,7 @@ from plant import LED, RELAY, deployed_files, steady
 from rimguard import storage
 
 TRIP_WITHIN_S = 0.002
-LEAST_SPARE_STACK_BYTES = 512
+LEAST_SPARE_STACK_BYTES = 1500
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,7 @@ PAGES = ROOT / "boards"
 
 # From the pinout in the Pico's data sheet.
 HEADER = {0: 1, 1: 2, 2: 4, 3: 5, 4: 6, 5: 7, 6: 9, 7: 10, 8: 11, 9: 12}
-HEADER |= {10: 14, 11: 15, 12: 16, 13: 17, 14: 19, 15: 20, 16: 21}
+HEADER |= {10: 14, 11: 15, 12: 16, 13: 17, 14: 19, 15: 20, 16: 21, 17: 22}
 
 
 def table(page, first_heading):
@@ -36,9 +36,10 @@ def test_a_pin_map_matches_its_profile(name, prefix):
     board = boards.profile(name)
     page = PAGES / name / "README.md"
     rows = table(page, "Use")
-    assert len(rows) == 13 + (board.oscillator is not None) + (board.standby is not None)
+    optional = (board.oscillator, board.standby, board._current_loop)
+    assert len(rows) == 13 + sum(pin is not None for pin in optional)
     for use, (written, *_) in rows.items():
-        pins = getattr(board, use.lower().replace(" ", "_"))
+        pins = getattr(board, {"4-20 mA": "_current_loop"}.get(use, use.lower().replace(" ", "_")))
         pins = pins if isinstance(pins, tuple) else [pins]
         assert written == ", ".join(f"{prefix}{pin}" for pin in pins), use
     assert ("never been run" in page.read_text(encoding="utf-8")) == (board.tested_on is None)
@@ -61,6 +62,6 @@ def test_header_pins_are_the_data_sheets():
 def test_the_drawings_carry_the_labels_of_their_source(tmp_path):
     subprocess.run([sys.executable, "-m", "tools.wiring", tmp_path], cwd=ROOT, check=True)
     drawings = [path.relative_to(PAGES) for path in PAGES.rglob("*.svg")]
-    assert len(drawings) == 4
+    assert len(drawings) == 5
     for name in drawings:
         assert labels(PAGES / name) == labels(tmp_path / name), "run: python -m tools.wiring"

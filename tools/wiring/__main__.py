@@ -1,11 +1,12 @@
 import sys
 from pathlib import Path
 
-from . import handheld, monitor, pickups, voting
+from . import handheld, monitor, pickups, pump, voting
 
 SHEETS = {
     "pico/wiring.svg": monitor.draw,
     "pico/pickups.svg": pickups.draw,
+    "pulsed-relay.svg": pump.draw,
     "handheld/wiring.svg": handheld.draw,
     "two-out-of-three/wiring.svg": voting.draw,
 }

@@ -15,9 +15,13 @@ def draw() -> Sheet:
         ("Reset, manual trip and alarm lamp", (15, 9), 9, _controls),
         ("Optional: screen and buttons", (0, 0), 9, draw_screen_and_buttons),
         ("Optional: Modbus over RS-485", (15, 0), 9, _modbus),
+        ("Optional: feedback from the relay", (0, -9), 9, _feedback),
+        ("Optional: speed as 4-20 mA", (15, -9), 9, _current_loop),
     ):
         sheet.panel(title, corner, (15, height))
         fill(sheet)
+    sheet.panel("Supply watch: a loss of 24 V latches, even on USB power", (0, -16), (30, 7))
+    _supply_watch(sheet)
     return sheet
 
 
@@ -76,7 +80,7 @@ def _relay(sheet: Sheet) -> None:
     sheet.terminal((10.2, 8.4), "Trip circuit", "above")
     sheet.terminal((10.2, 5.8), "Shut-off valve", "below")
     sheet.part(elm.Switch(nc=True), (13.1, 8.4), (13.1, 5.8))
-    sheet.gpio((13.1, 8.4), PICO.feedback, "above")
+    sheet.terminal((13.1, 8.4), "Feedback", "above")
     sheet.ground((13.1, 5.8))
     sheet.note(
         (9.6, 1.6),
@@ -110,7 +114,8 @@ def _supply(sheet: Sheet) -> None:
     sheet.note(
         (0.4, 1.3),
         "3V3 is the Pico's pin 36. The ground symbol is its GND, pin 38.",
-        "Never join GND to 0 V field. USB may stay plugged in.",
+        "Never join GND to 0 V field. Feed K1 from 5V, never from VSYS or VBUS:",
+        "D4 keeps USB's power from the coil, so losing 24 V releases it.",
     )
 
 
@@ -125,13 +130,79 @@ def _controls(sheet: Sheet) -> None:
         sheet.gpio((x - 0.5, 4), number)
         sheet.dots((x, 4))
         sheet.part(contact, (x, 4), (x, 1.4), name)
-        sheet.ground((x, 1.4))
+    sheet.ground((3.2, 1.4))
+    sheet.terminal((8, 1.4), "Supply watch", "right")
     sheet.part(elm.Resistor(), (12.3, 6.5), (12.3, 4), "R7 330 Ω")
     sheet.gpio((12.3, 6.5), PICO.alarm, "above")
     sheet.part(elm.LED(), (12.3, 4), (12.3, 1.4))
     sheet.text((13.4, 2.7), "D5\nAlarm", "left")
     sheet.ground((12.3, 1.4))
     sheet.note((0.4, 0.3), f"A standby contact is wired like S1, to GP{PICO.standby}, pin 21.")
+
+
+def _supply_watch(sheet: Sheet) -> None:
+    transistor = sheet.symbol(elm.BjtNpn(), (7, 3), "base")
+    x = transistor["collector"][0]
+    sheet.text((x + 0.4, 3), "Q2 BC547", "left")
+    sheet.wire(transistor["collector"], (x, 4.8))
+    sheet.terminal((x, 4.8), "Supply watch", "right")
+    sheet.wire(transistor["emitter"], (x, 0.9))
+    sheet.supply((1.6, 3), "5V")
+    sheet.part(elm.Resistor(), (1.6, 3), (5, 3), "R15 3.3 kΩ", "above")
+    sheet.wire((5, 3), (7, 3))
+    sheet.part(elm.Resistor(), (5, 3), (5, 0.9), "R16 1 kΩ", "left")
+    sheet.dots((5, 3))
+    for ground_x in (5, x):
+        sheet.ground((ground_x, 0.9))
+    sheet.note(
+        (13, 3),
+        "USB keeps the Pico armed while 24 V is off, so the relay would pull in again by itself.",
+        "Q2 opens the manual-trip loop once 5V is under about 2.7 V, and the trip latches.",
+    )
+
+
+def _feedback(sheet: Sheet) -> None:
+    sheet.supply((4, 6.8), "5V")
+    sheet.part(elm.Resistor(), (4, 6.8), (4, 4), "R9 390 Ω", "left")
+    sheet.wire((4, 4), (3, 4))
+    sheet.terminal((3, 4), "Feedback")
+    sheet.part(elm.Schottky(), (8, 4), (4, 4), "D6 BAT85", "below")
+    sheet.supply((8, 6.8), "3V3")
+    sheet.part(elm.Resistor(), (8, 6.8), (8, 4), "R10 10 kΩ")
+    sheet.wire((8, 4), (10, 4))
+    sheet.gpio((10, 4), PICO.feedback, "right")
+    sheet.dots((4, 4), (8, 4))
+    sheet.note(
+        (0.4, 1.3),
+        "R9 passes 13 mA through the closed contact, which keeps it clean.",
+        "D6 keeps the 5 V from the pin.",
+    )
+
+
+def _current_loop(sheet: Sheet) -> None:
+    sheet.gpio((2.7, 6), PICO._current_loop or 0)
+    for x, resistor, capacitor in (
+        (2.7, "R11 10 kΩ", "C3\n1 µF"),
+        (5.3, "R12 47 kΩ", "C4\n220 nF"),
+    ):
+        sheet.part(elm.Resistor(), (x, 6), (x + 2.6, 6), resistor, "above")
+        sheet.part(elm.Capacitor(), (x + 2.6, 6), (x + 2.6, 4), capacitor, "left")
+        sheet.ground((x + 2.6, 4))
+        sheet.dots((x + 2.6, 6))
+    sheet.wire((7.9, 6), (9, 6))
+    sheet.module(
+        (9, 3.5), 3.2, "U4 isolated transmitter", ("IN", "", "GND"), ("+24 V", "I out", "0 V")
+    )
+    sheet.wire((9, 4), (7.9, 4))
+    sheet.dots((7.9, 4))
+    for y, name in ((6, "+24 V field"), (5, "To receiver"), (4, "0 V field")):
+        sheet.wire((12.2, y), (12.6, y))
+        sheet.terminal((12.6, y), name, "right")
+    sheet.note(
+        (0.4, 1.3),
+        "Set U4 for 0 mA at 0 V and 20 mA at 2.75 V, with no live zero:",
+        "the firmware adds the 4 mA, and takes it away if the speed is not known.",
+    )
 
 
 def _modbus(sheet: Sheet) -> None:

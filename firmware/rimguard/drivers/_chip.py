@@ -35,6 +35,12 @@ def idle() -> None:
     """Called in every loop that waits. It must not sleep: the emulator would stop the PIO."""
 
 
+def flatten_imports() -> None:
+    from rimguard import _flat_imports
+
+    _flat_imports.install()
+
+
 def open_pwm(pin: int, rate_hz: int) -> "Any":
     return machine.PWM(Pin(pin), freq=rate_hz, duty_u16=0)
 

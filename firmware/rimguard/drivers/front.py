@@ -15,8 +15,8 @@ _BUS_TIMEOUT_US = 20_000  # A page takes 3 ms, and longer by what the trip loop 
 _TIMER_MS = 4
 _BETWEEN_ERRANDS_MS = 3  # So that errands which have queued up cannot starve the main loop.
 # On top of the main loop, a Pico's stack of 7.9 KB must hold an errand, 1.9 KB, and then the trip
-# loop's tick, 2.2 KB. A tick that finds no room trips.
-_DEEPEST_ERRAND_BYTES = 3200
+# loop's tick, up to 2.7 KB. A tick that finds no room stops the firmware.
+_DEEPEST_ERRAND_BYTES = 3000
 
 
 def open_display(board: "Board") -> Ssd1306:
@@ -34,6 +34,7 @@ class Front:
 
         self.display = display
         self._hardware = hardware = _or_real(board._hardware)
+        hardware.flatten_imports()
         pins = hardware.Pin
         self.buttons = Buttons([pins(pin, pins.IN, pins.PULL_UP) for pin in board.buttons])
         self.clock_ms = hardware.ticks_ms

@@ -6,7 +6,6 @@ capture clock; the guard's own fixed tick is called a step.
 
 from math import pi
 
-from rimguard.guard import _allowance
 from rimguard.guard.wheel import Wheel
 
 TYPE_CHECKING = False
@@ -108,6 +107,8 @@ class Plan:
         self._standby_contact = bool(speed.get("standby_contact"))
         self._acceleration_above = (speed.get("acceleration_above_rad_s") or 0) / trip_rad_s
         self._drive_rad_s2 = drive_rad_s2
+        from rimguard.guard import _allowance  # Not at the top, so that start-up can unload it.
+
         self._plan_overspeed()
         self._plan_signal(_allowance.least_rad_s(settings, trip_rad_s, drive_rad_s2))
         self._plan_evidence(settings)
@@ -166,6 +167,8 @@ class Plan:
         self._mended_teeth = min(max(_LEAST_MENDED_TEETH, widest_places + 2, in_a_burst + 2), 64)
 
     def _plan_evidence(self, settings: "dict[str, Any]") -> None:
+        from rimguard.guard import _allowance
+
         wheel = self.wheel
         self._reads_pitches = _allowance.reads_pitches(wheel)
         # In periods: from the middle of one report to the next report; what a report needs after

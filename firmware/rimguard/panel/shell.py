@@ -112,7 +112,7 @@ class Panel:
                     self._press(key)
             elif self._page == PAGES and not self._stale:
                 job, self._job = self._job, None
-                self.front.start_errands(self._refresh)
+                self.front.start_errands(self._errand)
                 try:
                     job()  # Not in a method of its own, which would take more of the stack.
                 finally:
@@ -169,6 +169,11 @@ class Panel:
 
     def _draw(self) -> None:
         self.top.draw(self.canvas)
+
+    def _errand(self) -> None:
+        """Keep the screen up during a job, unless the stack is needed to hold a relay in."""
+        if not (self.protects and self.device.loop.permitted()):
+            self._refresh()
 
     def _refresh(self) -> None:
         if self._page < PAGES:

@@ -25,6 +25,7 @@ SETTINGS = f"{storage.FOLDER}/{storage.SETTINGS}"
 # Tells our boot.py and main.py from a user's own, which must not be lost.
 SIGNATURE = b"# Installed by rimguard deploy, which will replace this file.\n"
 
+_PYBOARD = "armv7emsp"  # Its heap has little to spare.
 _SOURCES = Path(rimguard.__file__).parent
 
 
@@ -61,6 +62,8 @@ def _compile(module: Path, architecture: str) -> bytes:
         compiled = Path(folder) / "module.mpy"
         # With -s the result does not depend on where rimguard is installed.
         options = [f"-march={architecture}", "-s", module.as_posix(), "-o", compiled]
+        if architecture == _PYBOARD:
+            options.append("-O3")  # Drops the line numbers of tracebacks.
         compiler = mpy_cross.run(*options, _SOURCES / module, stderr=subprocess.PIPE, text=True)
         complaint = compiler.communicate()[1]
         if compiler.returncode:

@@ -145,6 +145,9 @@ class Hardware:
     def unload(self, _modules: list[str]) -> None:
         """The rig shares the firmware's modules, and still needs them."""
 
+    def flatten_imports(self) -> None:
+        """There is stack to spare."""
+
     def free_bytes(self) -> int:
         return gc.mem_free() if hasattr(gc, "mem_free") else _MASK
 
