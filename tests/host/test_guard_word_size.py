@@ -15,8 +15,10 @@ import pytest
 from checks import Random
 from pulses import MASK, MS, RPM, Bench, braking
 from rimguard import guard
+from rimguard_host.deploy.image import _PLAIN_ON_A_PYBOARD
 
-UNSTEPPED = ("_allowance", "plan", "tachometer", "wheel")
+UNSTEPPED = ("_allowance", "_law", "plan", "tachometer", "wheel")
+DEBOUNCER_HEAD, PITCH_WATCH_TAIL, TEETH_HEAD, TEETH_TAIL = 5, 9, 3, 14
 SET_UP = ("__init__", "speed_scale", "workspace")
 
 
@@ -82,7 +84,8 @@ def checked_guard(monkeypatch):
 
 def with_checks(function):
     source = textwrap.dedent(inspect.getsource(function))
-    tree = Checked("@micropython.viper" in source).visit(ast.parse(source))
+    plain = function.__module__.rpartition(".")[2] in _PLAIN_ON_A_PYBOARD
+    tree = Checked("@micropython.viper" in source and not plain).visit(ast.parse(source))
     defined = {}
     code = compile(ast.fix_missing_locations(tree), function.__code__.co_filename, "exec")
     exec(code, function.__globals__, defined)
@@ -129,7 +132,23 @@ def test_the_slowest_shaft_that_can_be_timed_overflows_nothing(wheel):
     assert bench.guard.peak_rad_s() > 20 * RPM
 
 
+@pytest.mark.parametrize("wheel", ["4 uneven", "60-2"])
+def test_the_counts_of_edges_periods_and_teeth_wrap_with_no_overflow(wheel):
+    bench = Bench(wheel)
+    bench.head = start = MASK - 100
+    bench.guard.skip_to(start)
+    bench.guard._debouncer._state[DEBOUNCER_HEAD] = start
+    bench.guard._each_step[2][PITCH_WATCH_TAIL] = start
+    bench.guard.teeth._state[TEETH_HEAD] = bench.guard.teeth._state[TEETH_TAIL] = start
+    for _ in range(400):
+        bench.turn(3000, teeth=1, lost=lambda bench: bench.tooth % 90 == 0)
+        bench.head &= MASK
+    assert bench.guard.teeth.head() < 400 and bench.rpm() == pytest.approx(3000, rel=1e-3)
+
+
 def test_the_checks_would_notice_an_overflow():
     bench = Bench()
     with pytest.raises(AssertionError, match="viper word"):
-        bench.guard.step(2**32, 0)
+        bench.guard._debouncer.drain(2**32)
+    with pytest.raises(AssertionError, match="would be allocated"):
+        bench.guard.step(2**30, 0)

@@ -2,14 +2,18 @@
 
 from array import array
 
-from pulses import Bench
+from pulses import CLOCK_HZ, RPM
 from rimguard.guard._history import follows, longest_period, shortest_pair, unsplit_turn
+from rimguard.guard.plan import Plan
 from rimguard.guard.teeth import Teeth
+
+_COUNTED = 5  # In the state of `Teeth`: periods since the last doubt, however short.
 
 
 class Sorted:
     def __init__(self, wheel, periods, rpm=3000):
-        plan = Bench(wheel, 1.1 * rpm).plan
+        sensor = {"wheel": wheel, "ratio": 1.0, "signal_loss": "trip"}
+        plan = Plan({"speed": {"cycle_turns": 2}, "sensor": sensor}, 1.1 * rpm * RPM, CLOCK_HZ)
         self.unit = plan.pitch_ticks * 11 // 1000
         ring = array("i", range(512))
         self.teeth = Teeth(plan, ring)
@@ -42,6 +46,48 @@ def test_pulses_lost_just_after_the_gap_are_counted_in():
     found = Sorted("36-2", turn * 3 + turn[:28] + [400, 100, 100], rpm=600)
     assert found.latest(6) == [300] + [100] * 5
     assert found.sound() > 3 * 34
+
+
+def test_after_two_upsets_the_sound_periods_are_the_wheels_own():
+    uneven, indexed, two_gaps = [78, 122], [33, 67] + [100] * 11, [100] * 4 + [200]
+    lost_then_split = indexed[:3] + [200, 70, 30] + indexed[6:]
+    with_a_burst = indexed[:7] + [40, 8, 8, 8, 8, 28] + indexed[8:]
+    for wheel, periods, sound in (
+        ("4", uneven * 5 + [200, 78, 6, 116] + uneven + [78], uneven * 6),
+        ("12", [100, 100, 300, 100, 100], [100] * 5),
+        ("12-1-1", two_gaps * 2 + [100] * 4 + [300, 100, 100], two_gaps * 2 + [100, 100]),
+        (
+            "12+1",
+            indexed * 3 + lost_then_split + with_a_burst + indexed[:4],
+            indexed + indexed[:3],
+        ),
+    ):
+        found = Sorted(wheel, periods, rpm=1500)
+        assert found.sound() > 0 and found.teeth._state[_COUNTED] >= min(len(sound), 11), wheel
+        assert sum(found.latest(len(sound))) == sum(sound), wheel
+
+
+def test_a_burst_that_ends_at_the_gap_leaves_the_gap_in_its_place():
+    turn = [100] * 10 + [200]
+    periods = turn[1:10] + [60, 8, 8, 8, 16] + [200] + turn[:10] + [300, 85, 15] + [100] * 5
+    found = Sorted("12-1", periods, rpm=1500)
+    assert found.sound() > 11 and found.latest(7) == [200] + [100] * 6
+
+
+def test_periods_that_no_tooth_can_have_made_stay_in_doubt():
+    for wheel, periods in (
+        ("6", [100] * 4 + [200, 200] + [100] * 9),
+        ("4", [78, 122, 78, 103, 89, 8, 122, 78, 122]),
+    ):
+        found = Sorted(wheel, periods, rpm=600 if wheel == "6" else 1500)
+        assert set(found.latest(found.teeth._state[_COUNTED])) <= {78, 100, 122}, wheel
+
+
+def test_a_pulse_is_no_tooth_if_a_splinter_follows_it_or_it_is_one():
+    assert Sorted("4", [100, 100, 100, 100], rpm=600).sound() == 2
+    assert Sorted("4", [100, 100, 100, 10], rpm=600).sound() == 0
+    turn = [100] * 10 + [200]
+    assert Sorted("12-1", turn + [100, 41, 36, 32, 28, 25, 22, 20], rpm=600).sound() == 0
 
 
 def test_counted_in_teeth_fill_the_time_that_passed():

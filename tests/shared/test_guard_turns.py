@@ -2,6 +2,7 @@
 
 from pulses import CLOCK_HZ, MS, RPM, Bench, braking, ramp, running
 
+_LEFT_MS = 9  # In the state of `Evidence`.
 JITTER = [100, 106, 97, 92, 103, 108, 95]
 
 
@@ -78,6 +79,14 @@ def test_a_late_pulse_on_a_gaining_shaft_buys_no_more_time():
         return bench.ms_to_trip(since)
 
     assert lasts_ms([104, 50]) < lasts_ms([99, 50]) - 25
+
+
+def test_a_turn_that_was_counted_in_buys_less_time_than_one_that_was_seen():
+    def left_ms(wheel, periods):
+        return played(wheel, [100] * 24 + periods).guard._signal.evidence._state[_LEFT_MS]
+
+    assert 8 <= left_ms("1", [100, 100, 100]) - left_ms("1", [200, 100]) <= 14  # A quarter turn.
+    assert abs(left_ms("4", [100, 100, 100]) - left_ms("4", [200, 100])) <= 4
 
 
 def test_a_burst_in_every_turn_is_taken_out_again_after_one_that_was_not():

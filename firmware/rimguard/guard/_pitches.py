@@ -124,13 +124,13 @@ def _follow(state: ptr32, periods: ptr32, kept: ptr32, head: int) -> int:
     if head - tail > state[_BUDGET] + _SAMPLE:
         tail = head - state[_BUDGET]
         # A busy guard comes here only in every second survey.
-        state[_CLOCK] = (state[_CLOCK] + 2 * state[_SURVEY_TICKS]) & _MASK
+        state[_CLOCK] = (state[_CLOCK] - _MASK + 2 * state[_SURVEY_TICKS] - 1) & _MASK
         state[_LASTED_TICKS] += state[_SURVEY_TICKS] >> 1
     end = 0
     while tail < head:
         period = periods[tail & state[_PERIOD_MASK]]
         tail += 1
-        state[_CLOCK] = (state[_CLOCK] + period) & _MASK
+        state[_CLOCK] = (state[_CLOCK] - _MASK + period - 1) & _MASK  # A sum that stays small.
         change = period - state[_PITCH]
         if change < 0:
             change = 0 - change
@@ -222,12 +222,12 @@ def _wound_back(state: ptr32, end: int) -> int:
 @micropython.viper
 def _measure(state: ptr32, kept: ptr32, end: int) -> int:
     """Return a turn at the speed of the window that ends there, and note its mean age."""
-    ticks = 0
-    lag_ticks = state[_PITCH] >> 1
+    ticks = lag_ticks = 0
     for link in range(end - _WINDOW, end):
         ticks += kept[link & _KEPT_MASK]
         lag_ticks += ((state[_CLOCK] - kept[_TIMES + (link & _KEPT_MASK)]) & _MASK) >> 3
-    state[_LAG_TICKS] = lag_ticks if lag_ticks < _MASK else _MASK
+    half_pitch = state[_PITCH] >> 1
+    state[_LAG_TICKS] = lag_ticks + half_pitch if lag_ticks < _MASK - half_pitch else _MASK
     return (ticks >> 3) * state[_PLACES] + ((ticks & 7) * state[_PLACES] >> 3)
 
 

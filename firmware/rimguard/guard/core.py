@@ -208,10 +208,11 @@ class Guard:
     def _survey_turn(self):
         state = ptr32(self._state)
         teeth = self.teeth
-        state[_NEW_TEETH] = (int(teeth.head()) - state[_SURVEYED_TEETH]) & _MASK
+        head = int(teeth.head())
+        state[_NEW_TEETH] = (head - state[_SURVEYED_TEETH]) & _MASK
         if state[_NEW_TEETH] == 0:
             return
-        state[_SURVEYED_TEETH] = (state[_SURVEYED_TEETH] + state[_NEW_TEETH]) & _MASK
+        state[_SURVEYED_TEETH] = head
         state[_COUNTED_TEETH] = int(teeth._counted_edges())
         if state[_COUNTED_TEETH] > state[_TURN_EDGES]:
             state[_LATEST_TURN_TICKS] = int(teeth._mean_turn_ticks())

@@ -25,7 +25,10 @@ SETTINGS = f"{storage.FOLDER}/{storage.SETTINGS}"
 # Tells our boot.py and main.py from a user's own, which must not be lost.
 SIGNATURE = b"# Installed by rimguard deploy, which will replace this file.\n"
 
-_PYBOARD = "armv7emsp"  # Its heap has little to spare.
+# A Pyboard has speed to spare and no heap, so these are compiled for it as bytecode, not viper.
+# tests/host/test_guard_word_size.py shows that they then still allocate nothing.
+_PYBOARD = "armv7emsp"
+_PLAIN_ON_A_PYBOARD = ("core", "_pitches", "_reading", "_signal", "acceleration", "contacts")
 _SOURCES = Path(rimguard.__file__).parent
 
 
@@ -62,13 +65,23 @@ def _compile(module: Path, architecture: str) -> bytes:
         compiled = Path(folder) / "module.mpy"
         # With -s the result does not depend on where rimguard is installed.
         options = [f"-march={architecture}", "-s", module.as_posix(), "-o", compiled]
+        source = _SOURCES / module
         if architecture == _PYBOARD:
+            source = _slimmed(module, Path(folder))
             options.append("-O3")  # Drops the line numbers of tracebacks.
-        compiler = mpy_cross.run(*options, _SOURCES / module, stderr=subprocess.PIPE, text=True)
+        compiler = mpy_cross.run(*options, source, stderr=subprocess.PIPE, text=True)
         complaint = compiler.communicate()[1]
         if compiler.returncode:
             raise InputError(f"mpy-cross cannot compile {module} for {architecture}:\n{complaint}")
         return compiled.read_bytes()
+
+
+def _slimmed(module: Path, folder: Path) -> Path:
+    if module.parent.name != "guard" or module.stem not in _PLAIN_ON_A_PYBOARD:
+        return _SOURCES / module
+    plain = folder / module.name
+    plain.write_bytes((_SOURCES / module).read_bytes().replace(b"@micropython.viper", b""))
+    return plain
 
 
 def _stored(name: str, value: dict[str, Any], version: int = 1) -> bytes:
