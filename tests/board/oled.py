@@ -9,7 +9,7 @@ ADDRESS = 0x3C
 BYTE_S = 9 / 400_000
 PRESS_S = 0.06
 JOB_S = 1.0
-PANEL = "(getattr(device, 'panel', None) or device.services[-1])"
+PANEL = "(getattr(device, 'panel', None) or [s for s in device.services if hasattr(s, 'top')][0])"
 
 _WITH_A_JOB = ("Calculators", "Basics", "Shafts", "Calculate")
 _FAR_STACK = range(0x20040000, 0x20041000, 4)  # The last 4 KB of 8.

@@ -171,10 +171,14 @@ class Plant(_Wired, Pico):
         self.start_service("while True: pass")
 
     def trip_backstop(self):
-        self.interrupts_off()
-        self.step_to(3630).time_to_release(0.01)
-        self.turn(steady(3000)).run(0.001)
-        self.interrupts_on()
+        """Overspeed, with a guard whose setpoint is far higher."""
+        self.execute(
+            "from rimguard.guard.core import Guard, Plan\n"
+            "capture = device.loop.capture\n"
+            "device.loop.use(Guard(Plan(device.settings, 500, capture.clock_hz), capture.ring))"
+        )
+        self.run(0.03)
+        self.press_reset().step_to(3630).time_to_release(0.003)
 
     def blind_backstop(self):
         """Stop its overspeed program, so that only the guard can find one."""

@@ -118,7 +118,7 @@ def test_a_stuck_main_loop_is_still_guarded_and_ends_in_a_watchdog_reset(armed):
 def test_a_trip_by_the_backstop_latches(armed):
     armed.trip_backstop()
     armed.run(0.02)
-    assert (relay_levels(armed), armed.cause()) == ([1, 0], "backstop")
+    assert (armed.energised, armed.cause()) == (False, "backstop")
 
 
 def test_a_watchdog_reset_releases_and_latches(armed):

@@ -51,18 +51,6 @@ def test_the_backstop_trips_within_3_ms_with_interrupts_off(armed):
     assert len(armed.changes(RELAY)) == 2
 
 
-def test_the_backstop_trips_and_latches_when_the_guard_is_blind_to_overspeed(armed):
-    armed.execute(
-        "from rimguard.guard.core import Guard, Plan\n"
-        "capture = device.loop.capture\n"
-        "device.loop.use(Guard(Plan(device.settings, 500, capture.clock_hz), capture.ring))"
-    )
-    armed.run(0.03)
-    armed.press_reset().step_to(3630)
-    assert armed.time_to_release(0.01) < 0.003
-    assert armed.cause() == "backstop"
-
-
 @pytest.mark.any_board
 def test_a_hung_interpreter_trips_within_10_ms_and_stays_tripped_when_it_wakes(armed):
     armed.interrupts_off()
