@@ -79,7 +79,7 @@ def test_a_hung_main_loop_releases_an_esp32s_relay_though_its_watchdog_does_not(
     assert plant.time_to_release(0.1) < 0.07
 
 
-@pytest.mark.parametrize(("name", "tick_s"), [("esp32", 0.004), ("pyboard", 0.00025)])
+@pytest.mark.parametrize(("name", "tick_s"), [("esp32", 0.004), ("pyboard", 0.001)])
 @pytest.mark.parametrize("event", [StandInPlant.interrupts_off, lambda plant: plant.step_to(1090)])
 def test_a_pulsed_relay_pin_stands_still_after_a_hang_or_a_trip(name, tick_s, event):
     plant = armed(name, pulsed=True)

@@ -1,8 +1,8 @@
 """Capture to guard to relay, on every tick of a timer that interrupts all else.
 
-Most of a tick's cost is in getting there, so a Pico ticks once a millisecond, and lets four of the
-guard's steps pass at once. While the guard sees a run of short periods, a second timer looks at
-the edges at every step.
+Most of a tick's cost is in getting there, so it comes once a millisecond, and lets four of the
+guard's steps pass at once. While the guard sees a run of short periods, a Pico's second timer looks
+at the edges at every step.
 """
 
 from array import array
@@ -29,8 +29,7 @@ _STEP_US = 1_000_000 // TICK_HZ
 _PATIENCE_STEPS = 30 * TICK_HZ  # A main loop that stays away for longer is taken to be hung.
 _SURVEY_STEPS = const(16)  # The guard looks at the contacts no more often than this.
 _SETTLING_STEPS = const(32)
-# Soft callbacks share a queue of eight with the edges, so there ticks must be rare.
-_STEPS_A_TICK = {PIO: 4, SOFT_IRQ: _SURVEY_STEPS}
+_STEPS_A_TICK = const(4)
 
 _PERMITTED = const(0)
 _PATIENCE = const(1)
@@ -68,8 +67,10 @@ class TripLoop:
 
     def start(self) -> None:
         """Return once the guard has seen the contacts at rest, and so would accept a press."""
-        steps = _STEPS_A_TICK.get(self._board.capture, 1)
-        self._state[_TICK_STEPS] = 0 if self._board.capture == SOFT_IRQ else steps
+        # Soft callbacks share a queue of eight with the edges, so there ticks must be rare.
+        soft = self._board.capture == SOFT_IRQ
+        steps = _SURVEY_STEPS if soft else _STEPS_A_TICK
+        self._state[_TICK_STEPS] = 0 if soft else steps
         self.use(self.guard)
         self.check_in()
         self.capture.start()
