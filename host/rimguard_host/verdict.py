@@ -47,7 +47,7 @@ def marks(result: Assessment) -> list[Mark]:
         Mark(_rpm(trip), "running", "trip", _apart(trip, rated, "rated")),
     ]
     if peak:
-        doubt = "" if result.peak_proven else "; with a quick valve"
+        doubt = "" if result.peak_proven else "; not proven"
         found.append(Mark(_rpm(peak), "running", "peak", _apart(peak, rated, "rated") + doubt))
     for part, limit in result.limits:
         remark = _apart(limit, peak or trip, "the peak" if peak else "the trip")

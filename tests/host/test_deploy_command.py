@@ -236,3 +236,17 @@ def test_a_board_with_no_backstop_says_what_it_cannot_promise(rimguard, tmp_path
     assert "charge pump" in str(deploy("pyboard", "--pulsed-relay").json["warnings"])
     assert b'install 2\n{"board":"pyboard"' in (folder / "data/install").read_bytes()
     assert deploy("pico", "--pulsed-relay").status == 2
+
+
+def test_the_peak_is_proven_only_on_a_board_that_can_keep_it(rimguard, machine, folder):
+    def deploy(delay, board, *flags):
+        drive = '[drive]\ninertia = "50 kg*m^2"\npower = "5 kW"\nclosing_time = "100 ms"\n'
+        path = machine(990, "12", f'{drive}shutoff_delay = "{delay}"')
+        return rimguard("deploy", path, "--board", board, "--to-dir", folder, "--json", *flags)
+
+    assert deploy("20 ms", "pico").json["peak_proven"]
+    assert not deploy("20 ms", "pyboard").json["peak_proven"]
+    assert deploy("70 ms", "pyboard", "--pulsed-relay").json["peak_proven"]
+    assert not deploy("70 ms", "esp32", "--pulsed-relay").json["peak_proven"]
+    too_quick = deploy("20 ms", "pyboard", "--pulsed-relay")
+    assert too_quick.status == 1 and "charge pump alone" in too_quick.json["problems"][0]

@@ -1,8 +1,8 @@
 """Capture to guard to relay, on every tick of a timer that interrupts all else.
 
 Most of a tick's cost is in getting there, so it comes once a millisecond, and lets four of the
-guard's steps pass at once. While the guard sees a run of short periods, a Pico's second timer looks
-at the edges at every step.
+guard's steps pass at once. While the guard sees a run of short periods, a Pico's second timer
+looks at the edges at every step.
 """
 
 from array import array

@@ -9,6 +9,7 @@ from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 _MAINS_HZ = (50, 60, 100, 120)
 _RUN_UP_STEPS = 20
+_FIRST_PULSES = 10  # The most that the guard needs to see that a shaft has started.
 _MAINS_SPREAD = 1.02  # The grid wanders, and so does the guard's reading of it.
 
 
@@ -18,7 +19,9 @@ def check(settings: dict, result: Assessment) -> None:
     result.least_rad_s = _allowance.least_rad_s(settings, result.trip_rad_s, result.drive_rad_s2)
     _check_least_speed(settings, result, result.least_rad_s)
     _warn_of_mains(sensor, result, result.least_rad_s)
-    _warn_of_a_blind_start(settings, result)
+    timeout_s = speed.get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
+    _warn_of_a_blind_start(settings, result, timeout_s)
+    _warn_of_a_slow_start(sensor, result, timeout_s)
     if sensor.get("signal_loss") == "alarm":
         result.warnings.append(
             'with sensor.signal_loss = "alarm" the peak is no promise: after a cut cable the '
@@ -90,8 +93,17 @@ def _run_up_s(settings: dict, trip_rad_s: float, drive_rad_s2: float) -> float:
     return sum(step_rad_s / max(drive_rad_s2 * share, 1e-9) for share in shares)
 
 
-def _warn_of_a_blind_start(settings: dict, result: Assessment) -> None:
-    timeout_s = settings["speed"].get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
+def _warn_of_a_slow_start(sensor: dict, result: Assessment, timeout_s: float) -> None:
+    pulse_s = 2 * pi / (Wheel(sensor["wheel"]).edges * sensor["ratio"] * result.rated_rad_s)
+    if _FIRST_PULSES * pulse_s > timeout_s * ROUNDING:
+        result.warnings.append(
+            f"a healthy start may trip: even at rated speed the guard needs up to "
+            f"{_FIRST_PULSES * pulse_s:.3g} s of pulses. Lengthen speed.start_timeout, or use "
+            "more teeth"
+        )
+
+
+def _warn_of_a_blind_start(settings: dict, result: Assessment, timeout_s: float) -> None:
     if result.drive_rad_s2 is None:
         reach = "may pass the setpoint"
     elif not _law.torque_share(settings, result.trip_rad_s):

@@ -9,7 +9,7 @@ import typer
 from rich import progress
 
 from rimguard import boards
-from rimguard_host.deploy.fitness import _weaknesses, check_machine, unproven
+from rimguard_host.deploy.fitness import _keeps_the_promise, _weaknesses, check_machine, unproven
 from rimguard_host.deploy.folder import write_folder
 from rimguard_host.deploy.image import Image, build_image
 from rimguard_host.deploy.install import UNFINISHED, Changes, install
@@ -93,7 +93,8 @@ def _check(
             print_warnings([unproven(board)])
         return None, {"ok": True, "problems": [], "warnings": [unproven(board)]}
     settings, result = check_machine(machine, board)
-    result.warnings += [*_weaknesses(board), unproven(board)]
+    result.warnings = [*_weaknesses(board), *result.warnings, unproven(board)]
+    result.peak_proven = result.peak_proven and _keeps_the_promise(board)
     if not quiet:
         print_verdict(settings, result)
         if not result.ok:

@@ -10,6 +10,8 @@ from rimguard.limits import Assessment, assess
 from rimguard_host.errors import InputError
 from rimguard_host.machine import load_machine
 
+_PUMP_DELAY_S = 0.05
+
 
 def check_machine(path: Path, board: Board) -> tuple[dict[str, Any], Assessment]:
     """Return a machine's settings, and its check with the board's own objections added."""
@@ -28,11 +30,17 @@ def _objections(settings: dict[str, Any], result: Assessment, board: Board) -> I
             f"the {board.name} has no pin for a standby contact: "
             "remove speed.standby_contact or use a Pico"
         )
+    delay_s = (settings["drive"] or {}).get("shutoff_delay_s")
+    if board._pulsed_relay and delay_s is not None and delay_s < _PUMP_DELAY_S:
+        yield (
+            f"drive.shutoff_delay is {1000 * delay_s:g} ms, but the charge pump alone takes about "
+            f"{1000 * _PUMP_DELAY_S:g} ms: add that to it"
+        )
     if not board.keeps_up(sensor, result.trip_rad_s):
         yield (
             f"the pickup gives {edge_rate_hz(sensor, result.trip_rad_s):,.0f} edges a second at "
             f"the setpoint, and the {board.name} keeps up with {board.max_edge_rate_hz:,}: "
-            "use fewer teeth or a faster board"
+            f"use fewer teeth{'' if board.capture == PIO else ' or a Pico'}"
         )
         return
     clock_hz = board.stock_clock_hz // board.divider(result.trip_rad_s * sensor["ratio"])
@@ -47,6 +55,10 @@ def unproven(board: Board) -> str:
     if board.tested_on:
         return f"the {board.name} profile has run on {board.tested_on}, never on a physical board"
     return f"the {board.name} profile has never been run, not even on an emulator"
+
+
+def _keeps_the_promise(board: Board) -> bool:
+    return board.capture == PIO or (board._pulsed_relay and board.capture != SOFT_IRQ)
 
 
 def _weaknesses(board: Board) -> Iterator[str]:
@@ -68,4 +80,9 @@ def _weaknesses(board: Board) -> Iterator[str]:
         yield (
             f"on the {board.name} edges and trips wait for garbage collection, which the peak "
             "does not allow for, and a long one loses edges: if the rotor can burst, use a Pico"
+        )
+    else:
+        yield (
+            f"the {board.name}'s heap holds the guard and the latch alone: expect no records, "
+            "tests, Modbus or screen, and a standing alarm that says so"
         )
