@@ -16,7 +16,7 @@ from pathlib import Path
 
 _ROOT = Path(__file__).parents[1]
 _EXPLAINED = Path(__file__).with_name("mutation_survivors.toml")
-_TESTS = ("failures", "main_loop", "other_boards", "trips")
+_TESTS = ("trip_loop", "failures", "main_loop", "other_boards", "trips")
 _HUNG_AFTER_S = 120
 _FUNCTIONS = {
     "boot.py": "<module>",

@@ -1,0 +1,69 @@
+"""Each of the trip loop's own safeguards, on stand-in hardware, with no other to cover for it."""
+
+import pytest
+
+from plant import StandInPlant, deployed_files, steady
+from rimguard.guard import causes
+from rimguard.guard.core import Guard, Plan
+from rimguard.guard.plan import TICK_HZ
+
+PATIENCE = 1  # In the loop's state: the steps for which the main loop may yet stay away.
+
+
+@pytest.fixture
+def plant():
+    plant = StandInPlant(deployed_files()).boot().turn(steady(3000))
+    plant.press_reset().run(0.05)
+    assert plant.energised
+    return plant
+
+
+@pytest.fixture
+def device(plant):
+    return plant.globals["device"]
+
+
+def test_the_permit_alone_bars_a_write(device):
+    device._peak_past = True
+    assert not device.may_write()
+
+
+def test_a_main_loop_that_runs_never_uses_up_its_grace(plant, device):
+    device.loop._state[PATIENCE] = TICK_HZ // 50
+    plant.run(0.1)
+    assert plant.energised
+
+
+def test_another_guard_starts_with_the_relay_released_and_is_the_one_that_is_asked(plant, device):
+    capture = device.loop.capture
+    other = Guard(Plan(device.settings, 500, capture.clock_hz), capture.ring)
+    device.loop.use(other)
+    assert not plant.energised and not device.loop.permitted() and device.loop.guard is other
+
+
+def test_stopping_releases_at_once_and_leaves_nothing_running(plant, device):
+    plant.step_to(3630).run_until(lambda: len(plant.hardware.timers) == 2, within=0.002)
+    assert plant.energised
+    device.loop.stop()
+    assert not (plant.energised or plant.hardware.timers or plant.hardware.capture.running)
+
+
+def test_the_second_timer_runs_only_while_periods_come_short(plant):
+    plant.step_to(3630).run_until(lambda: len(plant.hardware.timers) == 2, within=0.002)
+    plant.time_to_release(0.002)
+    plant.run(0.002)
+    assert len(plant.hardware.timers) == 1
+
+
+def test_a_tick_that_fails_releases_by_itself_and_ends_the_main_loop(plant, device):
+    plant.hang_main_loop()
+    device.loop._chore_parts = ()
+    assert plant.time_to_release(0.02) < 0.005  # Before the heartbeat could be missed.
+    with pytest.raises(RuntimeError, match="trip loop failed"):
+        device.loop.check_in()
+
+
+def test_a_trip_takes_the_pin_from_the_backstop_and_stops_it(plant, device):
+    device.guard.trip(causes.MANUAL)
+    assert plant.time_to_release(0.02) <= 0.001
+    assert not plant.hardware.backstop.running
