@@ -67,3 +67,10 @@ def test_a_trip_takes_the_pin_from_the_backstop_and_stops_it(plant, device):
     device.guard.trip(causes.MANUAL)
     assert plant.time_to_release(0.02) <= 0.001
     assert not plant.hardware.backstop.running
+
+
+def test_the_second_timer_does_not_make_the_guards_time_pass(device):
+    patience = device.loop._state[PATIENCE]
+    for _ in range(100):
+        device.loop._tick(device.loop._hurry_timer)
+    assert device.loop._state[PATIENCE] == patience
