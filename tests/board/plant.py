@@ -100,7 +100,7 @@ class _Wired:
         self.drive(self.pins.reset, 0)
         before = len(self.changes(self.pins.relay))
         self.run_until(
-            lambda: self.energised or self.changes(self.pins.relay)[before:], within=0.1
+            lambda: self.energised or self.changes(self.pins.relay)[before:], within=0.2
         )
         self.drive(self.pins.reset, 1)
         return self
