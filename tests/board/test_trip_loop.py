@@ -2,7 +2,7 @@
 
 import pytest
 
-from plant import StandInPlant, deployed_files, steady
+from plant import STANDBY, StandInPlant, deployed_files, machine_settings, steady
 from rimguard.guard import causes
 from rimguard.guard.core import Guard, Plan
 from rimguard.guard.plan import TICK_HZ
@@ -74,3 +74,13 @@ def test_the_second_timer_does_not_make_the_guards_time_pass(device):
     for _ in range(100):
         device.loop._tick(device.loop._hurry_timer)
     assert device.loop._state[PATIENCE] == patience
+
+
+@pytest.mark.parametrize(("wired", "level"), [(True, 0), (True, 1), (False, 0)])
+def test_only_a_wired_and_closed_standby_contact_holds_off_the_start_timeout(wired, level):
+    settings = machine_settings()
+    settings["speed"] |= {"standby_contact": wired, "start_timeout_s": 0.1}
+    plant = StandInPlant(deployed_files(settings)).boot()
+    plant.drive(STANDBY, level)
+    plant.press_reset().run(0.2)
+    assert plant.energised == (wired and level == 0)
