@@ -120,3 +120,11 @@ def test_a_pico_w_refuses_to_start():
     plant.hardware.model = "Raspberry Pi Pico W with RP2040"
     plant.run(0.01)
     assert "deployed for another board" in plant.usb.text
+
+
+@pytest.mark.parametrize("name", ["esp32", "pyboard"])
+def test_ctrl_c_releases_the_relay_and_stops_the_tick(name):
+    plant = armed(name)
+    plant.usb.send(b"\x03")
+    plant.run(0.01)
+    assert not plant.energised and not plant.hardware.timers and plant.level(plant.pins.alarm)

@@ -84,3 +84,8 @@ def test_only_a_wired_and_closed_standby_contact_holds_off_the_start_timeout(wir
     plant.drive(STANDBY, level)
     plant.press_reset().run(0.2)
     assert plant.energised == (wired and level == 0)
+
+
+def test_steady_running_with_the_relay_in_never_passes_for_a_peak_that_is_past(plant, device):
+    plant.run(0.3)
+    assert not device._peak_past
