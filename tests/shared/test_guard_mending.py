@@ -41,6 +41,10 @@ def test_a_burst_that_begins_just_before_a_tooth_does_not_move_it():
     assert (found.latest(4), found.teeth.stray_edges()) == ([100] * 4, 3)
 
 
+def test_a_stray_just_before_a_lost_tooth_and_one_just_after_are_both_taken_out():
+    assert Sorted("60", [100] * 8 + [92, 24, 84] + [100] * 3, rpm=1500).latest(5) == [100] * 5
+
+
 def test_pulses_lost_just_after_the_gap_are_counted_in():
     turn = [100] * 27 + [300] + [100] * 6
     found = Sorted("36-2", turn * 3 + turn[:28] + [400, 100, 100], rpm=600)
