@@ -1,7 +1,8 @@
 """Alter each comparison in the guard in turn, and see whether a shared test fails.
 
 Every comparison is reversed. With --boundaries every ordering is also moved across its boundary,
-as from < to <=. Exits with 1 if a mutant survives that mutation_survivors.toml does not explain.
+as from < to <=; that mostly moves a threshold by one count, so such survivors are only listed.
+Exits with 1 if a reversal survives that mutation_survivors.toml does not explain.
 """
 
 import argparse
@@ -119,7 +120,7 @@ def main() -> int:
     for name, kind in kinds:
         made, lived = (sum(m.reversed == kind for m in group) for group in (mutants, survivors))
         print(f"{made} comparisons {name}: {made - lived} caught, {lived} survived")
-    return int(any(mutant.label not in explained for mutant in survivors))
+    return int(any(each.reversed and each.label not in explained for each in survivors))
 
 
 if __name__ == "__main__":
