@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/rimguard demo
 
 test: .venv/installed
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto
 
 lint: .venv/installed
 	$(BIN)/ruff check .
