@@ -9,7 +9,6 @@ import numpy as np
 import numpy.typing as npt
 
 from rimguard.guard.wheel import Wheel
-from rimguard_host.bundled import bundled_file
 from rimguard_host.rig.pickup import tooth_places
 from rimguard_host.runs import GuardedMachine, replay_recording, simulate_machine
 
@@ -17,6 +16,17 @@ Floats = npt.NDArray[np.float64]
 
 _FOLDER = tempfile.TemporaryDirectory()
 _RANDOM = np.random.default_rng(1)
+
+_TURBINE = """
+speed = { rated = "3000 rpm", trip = "3300 rpm" }
+sensor = { wheel = 60 }
+
+[drive]
+inertia = "11 kg*m^2"
+power = "537 kW"
+shutoff_delay = "20 ms"
+closing_time = "100 ms"
+"""
 
 
 def _turns(wheel: str, count: int) -> Floats:
@@ -65,8 +75,10 @@ def _cut_ms() -> float:
 
 def _runaway_error() -> float:
     """Compare the model's peak with constant torque until the relay falls and the valve shuts."""
-    turbine = GuardedMachine.load(bundled_file("examples/djebali-turbine.toml"))
-    summary = simulate_machine(turbine, "runaway").summary
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "turbine.toml"
+        path.write_text(_TURBINE)
+        summary = simulate_machine(GuardedMachine.load(path), "runaway").summary
     driven_s = summary["trip"]["time_s"] - 1.0 + 0.02 + 0.1 / 2  # The load goes at 1 s.
     peak_rpm = 3000 + 537e3 / (3000 * pi / 30) / 11 * driven_s * 30 / pi
     return 100 * abs(summary["true_peak_rpm"] / peak_rpm - 1)
