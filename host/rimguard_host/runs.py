@@ -68,7 +68,7 @@ class GuardedMachine:
         return list(_objections(self.settings, self.assessment, profile("pico")))
 
     def _refusals(self) -> list[str]:
-        return [f"{_REFUSED}: {text}" for text in self.assessment.problems + self._objections()]
+        return _as_refusals(self.assessment.problems + self._objections())
 
     def job(self, **details: Any) -> dict[str, Any]:
         """Return what a rig module needs in order to guard this machine."""
@@ -127,13 +127,17 @@ def simulate_machine(
     job = machine.job(scenario=scenario, channels=channels, failure=failure)
     result = run_rig("simulation", job)
     assumed = [_ASSUMPTIONS[name] for name in result["assumed"] if result["trip"]]
-    refusals = [f"{_REFUSED}: {text}" for text in machine._objections()]
+    refusals = _as_refusals(machine._objections())
     summary = _summarise(machine, result, 0.0, refusals + assumed, true_wheel=True)
     summary["scenario"] = scenario
     summary["true_peak_rpm"] = _rpm(result["true_peak_rad_s"])
     summary |= _judge(machine.assessment, result["true_peak_rad_s"])
     summary["channel_trips"] = [_trip(trip, 0.0) for trip in result["channel_trips"]]
     return Run(summary, _trace_rpm(result["trace"], 0.0), _trace_rpm(result["true_trace"], 0.0))
+
+
+def _as_refusals(reasons: list[str]) -> list[str]:
+    return [f"{_REFUSED}: {reason}" for reason in reasons]
 
 
 def _judge(check: Assessment, true_peak_rad_s: float) -> dict[str, Any]:

@@ -195,9 +195,7 @@ def _current_loop(sheet: Sheet) -> None:
     )
     sheet.wire((9, 4), (7.9, 4))
     sheet.dots((7.9, 4))
-    for y, name in ((6, "+24 V field"), (5, "To receiver"), (4, "0 V field")):
-        sheet.wire((12.2, y), (12.6, y))
-        sheet.terminal((12.6, y), name, "right")
+    sheet.leads(12.2, 12.6, (6, "+24 V field"), (5, "To receiver"), (4, "0 V field"))
     sheet.note(
         (0.4, 1.3),
         "Set U4 for 0 mA at 0 V and 20 mA at 2.75 V, with no live zero:",
@@ -217,7 +215,5 @@ def _modbus(sheet: Sheet) -> None:
     sheet.dots((4, 3.3))
     sheet.ground((4, 1.2))
     sheet.ground((9.1, 2.8))
-    for y, name in ((6.3, "Bus A"), (5.3, "Bus B"), (4.3, "Bus common")):
-        sheet.wire((10.8, y), (11.8, y))
-        sheet.terminal((11.8, y), name, "right")
+    sheet.leads(10.8, 11.8, (6.3, "Bus A"), (5.3, "Bus B"), (4.3, "Bus common"))
     sheet.note((7.4, 1), "120 Ω across A and B at each end of the bus.")

@@ -95,6 +95,12 @@ class Sheet:
         dx, dy, align = _BESIDE[side]
         self.text((at[0] + 0.45 * dx, at[1] + 0.8 * dy), name, align, color=color)
 
+    def leads(self, from_x: float, to_x: float, *named_heights: tuple[float, str]) -> None:
+        """Bring a module's right-hand pins out to terminals."""
+        for y, name in named_heights:
+            self.wire((from_x, y), (to_x, y))
+            self.terminal((to_x, y), name, "right")
+
     def gpio(self, at: Point, number: int | str, side: str = "left") -> None:
         self.pico_pin(at, f"GP{number}", side)
 

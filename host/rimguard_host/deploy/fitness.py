@@ -68,7 +68,8 @@ def _weaknesses(board: Board) -> Iterator[str]:
     if board._pulsed_relay:
         yield (
             "the relay pin is pulsed, and must drive the charge pump in boards/README.md. That "
-            "adds about 50 ms to every trip: include it in drive.shutoff_delay"
+            f"adds about {1000 * _PUMP_DELAY_S:g} ms to every trip: include it in "
+            "drive.shutoff_delay"
         )
     else:
         held = "for 2 s" if board.platform != "esp32" else "until it has restarted, if it does"

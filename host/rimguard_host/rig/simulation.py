@@ -38,9 +38,8 @@ class Simulation:
         self._script = SCENARIOS[job["scenario"]](self)
         self._steps = 0
         self.time_s = 0.0
-        self.deciding_channel: MonitorBoard | None = (
-            None  # The one whose trip stopped the machine.
-        )
+        # The one whose trip stopped the machine.
+        self.deciding_channel: MonitorBoard | None = None
 
     def step(self) -> bool:
         """Run one step of the guard; return False once the scenario has ended.
