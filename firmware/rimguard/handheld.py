@@ -2,7 +2,6 @@
 
 from math import pi
 
-from rimguard.boards import SOFT_IRQ
 from rimguard.drivers import _or_real
 from rimguard.guard.core import Guard
 from rimguard.guard.plan import TICK_HZ, Plan
@@ -20,9 +19,7 @@ if TYPE_CHECKING:
 
 _TOP_RAD_S = 60_000 * pi / 30
 _TOP_EDGE_RATE_HZ = 50_000
-_TICK_STEPS = const(4)  # Of the guard's, as in the trip loop.
-_SLOW_TICK_STEPS = const(16)
-_GUARD_STEPS = const(0)  # Where its state takes that number.
+_GUARD_STEPS = const(0)  # Where the guard's state takes the steps of a tick.
 _CYCLE_TURNS = 2  # Which also covers a cycle of one.
 
 
@@ -103,10 +100,10 @@ class Handheld:
             self._capture.close()
 
     def _start(self) -> None:
-        from rimguard.drivers.select import start_timer
+        from rimguard.drivers.select import _steps_a_tick, start_timer
 
         self._capture.start()
-        self._steps_a_tick = _SLOW_TICK_STEPS if self.board.capture == SOFT_IRQ else _TICK_STEPS
+        self._steps_a_tick = _steps_a_tick(self.board)
         self._timer = start_timer(self.board, self.tick, TICK_HZ // self._steps_a_tick)
 
     def _pass(self) -> None:

@@ -99,12 +99,12 @@ class Monitor:
             self.service_error = error
 
     def _add(self, name: str, service: object) -> None:
-        self._fault_names[id(service)] = name + " failed"
+        self._fault_names[id(service)] = name + causes._FAILED
         self.services.append(service)
 
     def _leave_out(self, name: str, error: Exception) -> None:
         self.service_error = error
-        self.alarms.add(name + " left out")
+        self.alarms.add(name + causes._LEFT_OUT)
 
     def _start(self) -> None:
         self.loop.start()
@@ -151,7 +151,7 @@ class Monitor:
 
     def _clear_faults(self) -> None:
         self._faulted_ms = None
-        for name in [name for name in self.alarms if name.endswith(" failed")]:
+        for name in [name for name in self.alarms if name.endswith(causes._FAILED)]:
             self.alarms.discard(name)
 
     def _ms_since(self, then_ms: int) -> int:

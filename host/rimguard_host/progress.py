@@ -2,13 +2,20 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
 from rimguard_host.terminal import err
 
 _QUIET_S = 0.5
+
+
+@contextmanager
+def _spinner(label: str) -> Iterator[None]:
+    """For work whose end cannot be foreseen."""
+    with err.status(label) if err.is_terminal else nullcontext():
+        yield
 
 
 @contextmanager

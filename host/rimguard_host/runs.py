@@ -12,10 +12,9 @@ import numpy.typing as npt
 from rimguard.boards import profile
 from rimguard.limits import Assessment, assess
 from rimguard_host import irregularity
-from rimguard_host.deploy.fitness import _objections
+from rimguard_host.deploy.fitness import _load_with_sensor, _objections
 from rimguard_host.errors import InputError
 from rimguard_host.interpreter import run_rig
-from rimguard_host.machine import load_machine
 from rimguard_host.recordings import Recording, RecordingOptions, open_recording
 from rimguard_host.rig import rotor
 from rimguard_host.rig.channel import STAMP_MASK, _plan_for
@@ -53,9 +52,7 @@ class GuardedMachine:
 
     @classmethod
     def load(cls, path: Path) -> "GuardedMachine":
-        settings = load_machine(path)
-        if not settings["sensor"]:
-            raise InputError(f'{path}: [sensor] is missing. Add it, with a wheel such as "60-2".')
+        settings = _load_with_sensor(path)
         machine = cls(settings, assess(settings))
         try:
             _plan_for(machine.job())

@@ -47,6 +47,11 @@ def open_relay(board: boards.Board, plan: "Plan") -> "Relay":
     return Relay(board.relay, board._hardware)
 
 
+def _steps_a_tick(board: boards.Board) -> int:
+    """Soft callbacks share a queue of eight with the edges, so there ticks must be rare."""
+    return 16 if board.capture == boards.SOFT_IRQ else 4
+
+
 def start_timer(
     board: boards.Board, tick: "Callable[[Any], object]", rate_hz: int = TICK_HZ
 ) -> "Any":

@@ -9,7 +9,7 @@ from array import array
 
 from rimguard.boards import PIO, SOFT_IRQ
 from rimguard.drivers import _or_real, watchdog
-from rimguard.drivers.select import start_timer
+from rimguard.drivers.select import _steps_a_tick, start_timer
 from rimguard.guard import causes
 from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.guard.plan import TICK_HZ
@@ -29,7 +29,6 @@ _STEP_US = 1_000_000 // TICK_HZ
 _PATIENCE_STEPS = 30 * TICK_HZ  # A main loop that stays away for longer is taken to be hung.
 _SURVEY_STEPS = const(16)  # The guard looks at the contacts no more often than this.
 _SETTLING_STEPS = const(32)
-_STEPS_A_TICK = const(4)
 
 _PERMITTED = const(0)
 _PATIENCE = const(1)
@@ -67,10 +66,8 @@ class TripLoop:
 
     def start(self) -> None:
         """Return once the guard has seen the contacts at rest, and so would accept a press."""
-        # Soft callbacks share a queue of eight with the edges, so there ticks must be rare.
-        soft = self._board.capture == SOFT_IRQ
-        steps = _SURVEY_STEPS if soft else _STEPS_A_TICK
-        self._state[_TICK_STEPS] = 0 if soft else steps
+        steps = _steps_a_tick(self._board)
+        self._state[_TICK_STEPS] = 0 if self._board.capture == SOFT_IRQ else steps
         self.use(self.guard)
         self.check_in()
         self.capture.start()

@@ -15,7 +15,10 @@ def stored_share(deliveries: int) -> float:
     period_rad = 2 * pi / deliveries
 
     def flow(angle_rad: float) -> float:
-        return sum(max(0, sin(angle_rad + i * period_rad)) for i in range(deliveries)) / 2
+        total = 0.0
+        for index in range(deliveries):  # A generator would take stack that the trip loop needs.
+            total += max(0, sin(angle_rad + index * period_rad))
+        return total / 2
 
     # The vessel stores flow above the mean just as a flywheel stores torque.
     return cycle_work(flow, period_rad, 360).excess_work_j

@@ -116,11 +116,6 @@ class Disc:
         edge = self.rings[-1]
         return self._blades_kg_m * speed_rad_s**2 / (pi * edge[0] * edge[-1])
 
-    def _edge_stress_pa(self, speed_rad_s: float, radial_pa: float, hoop_pa: float) -> float:
-        for point in self._march(speed_rad_s, radial_pa, hoop_pa):
-            edge_pa = point[1]
-        return edge_pa
-
     def stresses(self, speed_rad_s: float, bore_pressure_pa: float = 0) -> "Iterator[Point]":
         """Yield (radius_m, radial_pa, hoop_pa) from the bore outward, on both sides of a step."""
         require.not_negative(speed_rad_s=speed_rad_s, bore_pressure_pa=bore_pressure_pa)
@@ -129,8 +124,11 @@ class Disc:
         blades_pa = self._blade_stress_pa(speed_rad_s)
         # The problem is linear: one trial under load and one at rest fix the inner hoop stress.
         centre = 0 if self.bore_m else 1  # At a solid centre the two stresses are equal.
-        shortfall_pa = blades_pa - self._edge_stress_pa(speed_rad_s, -bore_pressure_pa, 0)
-        hoop_pa = shortfall_pa / self._edge_stress_pa(0, centre, 1)
+        for loaded in self._march(speed_rad_s, -bore_pressure_pa, 0):
+            shortfall_pa = blades_pa - loaded[1]
+        for resting in self._march(0, centre, 1):
+            edge_pa = resting[1]
+        hoop_pa = shortfall_pa / edge_pa
         return self._march(speed_rad_s, centre * hoop_pa - bore_pressure_pa, hoop_pa)
 
     def peak_stress(
@@ -138,10 +136,11 @@ class Disc:
     ) -> "tuple[float, float]":
         """Return the highest equivalent stress in Pa, and its radius in m."""
         criterion = criterion or self.material.criterion
-        return max(
-            (equivalent_stress_pa(radial, hoop, criterion, self.material.poisson), radius)
-            for radius, radial, hoop in self.stresses(speed_rad_s, bore_pressure_pa)
-        )
+        peak = 0.0, 0.0
+        for radius, radial, hoop in self.stresses(speed_rad_s, bore_pressure_pa):
+            stress_pa = equivalent_stress_pa(radial, hoop, criterion, self.material.poisson)
+            peak = max((stress_pa, radius), peak)
+        return peak
 
     def speed_limit_rad_s(
         self, allowable_stress_pa: "float | None" = None, criterion: "str | None" = None

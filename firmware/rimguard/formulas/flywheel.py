@@ -72,15 +72,15 @@ def for_irregularity(
     require.positive_if_given(max_diameter_m=max_diameter_m, rim_speed_m_s=rim_speed_m_s)
     allowable_pa = material.allowable_pa(allowable_stress_pa)
     rim_m = rim.largest_diameter_m(top_speed_rad_s, rim_speed_m_s or material.rim_speed_m_s or 0)
-
-    def wheel(diameter_m: float) -> Disc:
-        return _wheel(material, needed_kg_m2 - other_inertia_kg_m2, bore_m, diameter_m)
+    wanted_kg_m2 = needed_kg_m2 - other_inertia_kg_m2
 
     def strong(diameter_m: float) -> bool:
-        return wheel(diameter_m).speed_limit_rad_s(allowable_pa) >= top_speed_rad_s
+        wheel = _wheel(material, wanted_kg_m2, bore_m, diameter_m)
+        return wheel.peak_stress(top_speed_rad_s)[0] <= allowable_pa
 
     def stout(diameter_m: float) -> bool:
-        return wheel(diameter_m).rings[-1][1] >= _NARROWEST * diameter_m
+        wheel = _wheel(material, wanted_kg_m2, bore_m, diameter_m)
+        return wheel.rings[-1][1] >= _NARROWEST * diameter_m
 
     smallest_m = 3 * bore_m  # Room for a hub and a web.
     diameter_m, limit = rim_m, "rim speed"
@@ -91,7 +91,7 @@ def for_irregularity(
     for holds, name in ((stout, "proportion"), (strong, "stress")):
         if not holds(diameter_m):
             diameter_m, limit = last_true(holds, smallest_m, diameter_m), name
-    disc = wheel(diameter_m)
+    disc = _wheel(material, wanted_kg_m2, bore_m, diameter_m)
     if disc.rings[-1][1] > _WIDEST * diameter_m:
         raise ValueError(f"irregularity needs too wide a wheel at the {limit} limit")
     return disc, limit

@@ -31,3 +31,7 @@ ALARM_SIGNAL_IRREGULAR = 4
 ALARM_STANDBY = 8
 
 ALARM_NAMES = ("speed", "signal-loss", "signal-irregular", "standby-running")
+
+# The alarm of a service is its name and one of these.
+_FAILED = " failed"
+_LEFT_OUT = " left out"

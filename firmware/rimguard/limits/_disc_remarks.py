@@ -1,10 +1,9 @@
 """Where a disc and the rest of the machine file do not agree. No board loads this."""
 
 from rimguard.limits.assessment import Assessment
-from rimguard.limits.discs import _as_a_mass
+from rimguard.limits.discs import _SAME_SIZE, _as_a_mass, _seats
 
 _SAME_MASS = 0.1  # A listed mass within this share of a disc's may be the disc itself.
-_SAME_SIZE = 0.02
 
 
 def add(settings: dict, result: Assessment, inertia_kg_m2: float) -> None:
@@ -43,18 +42,6 @@ def _on_the_shaft(name: str, part: dict, mass: dict, shaft: dict, result: Assess
             f"{name} has a bore of {1000 * part['bore_m']:.4g} mm, which fits no section of the "
             f"shaft{there}: check both, or its fit is judged on the wrong shaft"
         )
-
-
-def _seats(shaft: dict, at_m: float | None, bore_m: float) -> list[dict]:
-    """Return the sections that fit a hub of this bore, at its place if it has one."""
-    seats, start_m = [], 0.0
-    for section in shaft["sections"]:
-        end_m = start_m + section["length_m"]
-        there = at_m is None or start_m - 1e-9 <= at_m <= end_m + 1e-9
-        if there and abs(section["diameter_m"] - bore_m) <= _SAME_SIZE * bore_m:
-            seats.append(section)
-        start_m = end_m
-    return seats
 
 
 def _is_alike(mass: dict, other: dict, disc: dict) -> bool:

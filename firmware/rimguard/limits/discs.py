@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
     Limits = Iterator[tuple[str, float, str]]  # What gives way, at what speed, and the cure.
 
+_SAME_SIZE = 0.02
+
 
 def build_disc(part: dict) -> Disc:
     rings = [
@@ -50,6 +52,18 @@ def _as_a_mass(part: dict) -> dict:
         "polar_inertia_kg_m2": polar_kg_m2,
         "diametral_inertia_kg_m2": polar_kg_m2 / 2 + disc.material.density_kg_m3 * axial_m5,
     }
+
+
+def _seats(shaft: dict, at_m: float | None, bore_m: float) -> list[dict]:
+    """Return the sections that fit a hub of this bore, at its place if it has one."""
+    seats, start_m = [], 0.0
+    for section in shaft["sections"]:
+        end_m = start_m + section["length_m"]
+        there = at_m is None or start_m - 1e-9 <= at_m <= end_m + 1e-9
+        if there and abs(section["diameter_m"] - bore_m) <= _SAME_SIZE * bore_m:
+            seats.append(section)
+        start_m = end_m
+    return seats
 
 
 def build_fit(disc: Disc, fit: dict) -> "ShrinkFit":

@@ -147,7 +147,7 @@ class Registers:
     def _alarm_bits(self) -> int:
         bits = self._recorder.guard.alarms()
         for name in self._alarms:
-            if name.endswith((" failed", " left out")):
+            if name.endswith((causes._FAILED, causes._LEFT_OUT)):
                 name = "service"
             bits |= 1 << ALARM_NAMES.index(name if name in ALARM_NAMES else "other")
         return bits

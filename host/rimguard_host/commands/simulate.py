@@ -7,6 +7,7 @@ import typer
 from rimguard_host import front_panel, serving
 from rimguard_host.bundled import bundled_file
 from rimguard_host.errors import InputError
+from rimguard_host.progress import _spinner
 from rimguard_host.run_view import print_run
 from rimguard_host.runs import GuardedMachine, simulate_machine
 from rimguard_host.terminal import JsonFlag, err, print_json, printable
@@ -72,7 +73,8 @@ def simulate(
         return front_panel.operate(guarded, scenario, handheld)
     if serve:
         return serving.serve(guarded, scenario, channels, failure)
-    run = simulate_machine(guarded, scenario, channels, failure)
+    with _spinner("Simulating. A machine that turns slowly can take a minute."):
+        run = simulate_machine(guarded, scenario, channels, failure)
     if as_json:
         print_json(run.summary)
     else:

@@ -15,12 +15,17 @@ _PUMP_DELAY_S = 0.05
 
 def check_machine(path: Path, board: Board) -> tuple[dict[str, Any], Assessment]:
     """Return a machine's settings, and its check with the board's own objections added."""
-    settings = load_machine(path)
-    if not settings["sensor"]:
-        raise InputError(f'{path}: a monitor needs a [sensor] table, such as wheel = "60"')
+    settings = _load_with_sensor(path)
     result = assess(settings)
     result.problems += _objections(settings, result, board)
     return settings, result
+
+
+def _load_with_sensor(path: Path) -> dict[str, Any]:
+    settings = load_machine(path)
+    if not settings["sensor"]:
+        raise InputError(f'{path}: [sensor] is missing. Add it, with a wheel such as "60-2".')
+    return settings
 
 
 def _objections(settings: dict[str, Any], result: Assessment, board: Board) -> Iterator[str]:

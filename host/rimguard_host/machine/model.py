@@ -3,7 +3,7 @@
 from math import isclose
 from typing import Literal
 
-from rimguard.limits._disc_remarks import _seats
+from rimguard.limits.discs import _seats
 from rimguard_host.machine.board import Modbus, ProofTest
 from rimguard_host.machine.discs import Disc
 from rimguard_host.machine.fields import (
