@@ -20,7 +20,7 @@ def draw() -> Sheet:
     for x in (7.4, 10.6, 12.2):
         sheet.ground((x, 3.4))
     sheet.module((15.4, 3.5), 3.4, "U5 74LVC1G17", ("A", "", ""), ("Y", "VCC", "GND"))
-    sheet.leads(18.8, 19.2, (6, "R3 and R4, in place of the pin"), (5, "3V3"), (4, "GND"))
+    sheet.leads(18.8, 19.2, (6, "R3 and R4, as the pin"), (5, "3V3"), (4, "GND"))
     sheet.note(
         (0.4, 1.3),
         "A pin that stays high passes no more charge than one that stays low.",

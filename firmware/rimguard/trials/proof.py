@@ -49,6 +49,8 @@ class ProofTest:
         try:
             waits_ms = 2 * (_PULL_IN_MS + WELDED_AFTER_MS)
             self._oscillator.connect(2 * (_MOST_STEPS * self._dwell_ms + waits_ms))
+            self._trials.lines = ("PROOF TEST",)
+            yield  # The menu that starts this is too deep in the stack to build a guard from.
             yield from self._prove(0, "Guard", 1.0, _GUARD_SWEEP, causes.OVERSPEED)
             yield from self._prove(1, "Backstop", _STAND_ASIDE, _BACKSTOP_SWEEP, causes.BACKSTOP)
             finished = True
