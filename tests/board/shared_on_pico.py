@@ -35,6 +35,7 @@ def _compiled(path):
 def _board_with(module):
     paths = [path for path in SHARED.glob("*.py") if not path.name.startswith(("test_", "conf"))]
     files = {f"{path.stem}.mpy": _compiled(path) for path in [*paths, SHARED / f"{module}.py"]}
+    files |= {path.name: path.read_bytes() for path in SHARED.glob("*.jsonl")}
     board = Plant(deployed_files() | files | {"main.py": IDLE_MAIN}).boot()
     board.execute(f"import gc, {module}; gc.collect()", within=EMULATED_LIMIT_S)
     return board

@@ -66,6 +66,10 @@ class Engine:
             total_n_m += self._crank.torque_n_m(own_rad, speed_rad_s, net_pa)
         return total_n_m
 
+    def _one_cylinder(self) -> "Engine":
+        strokes, gas = round(self.cycle_rad / pi), (self._crank, self._pressure_pa)
+        return Engine(*(gas + (1, strokes, self._crankcase_pa, None, self._double_acting)))
+
     def work(self, speed_rad_s: float) -> Work:
         """Return the mean torque and the excess work, in steps of a degree or less."""
         require.not_negative(speed_rad_s=speed_rad_s)

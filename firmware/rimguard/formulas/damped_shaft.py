@@ -1,0 +1,86 @@
+"""A shaft on bearings that damp it, differ by direction, and change with speed.
+
+Spin is from x to y. Coefficients run xx, xy, yx, yy, and the force on the shaft is -K d - C d'.
+"""
+
+from rimguard.formulas import require
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from rimguard.formulas.shaft import Shaft
+
+    Row = tuple[float, Sequence[float], Sequence[float]]  # speed_rad_s, stiffness, damping
+
+_MOST_ROWS = 16
+_MOST_COUPLINGS = 16
+_UNDAMPED = (0.0, 0.0, 0.0, 0.0)
+
+
+class DampedShaft:
+    """`tables` has an entry for each of the shaft's bearings. None leaves it as the shaft has it.
+
+    A table is 1 to 16 rows of (speed_rad_s, stiffness_n_m, damping_n_s_m), slowest first. It is
+    read in straight lines, and its ends are held. A cross-coupling is (at_m, stiffness_n_m),
+    with xy = -yx, as from a seal or a blade's tip: a positive one drives forward whirl.
+
+    >>> from rimguard.formulas.shaft import Shaft
+    >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [], 210e9, 7850)
+    >>> film = [(0, (1e6, 0, 0, 2e6), (3e3, 0, 0, 3e3))]
+    >>> DampedShaft(shaft, [film, None]).isotropic
+    False
+    """
+
+    def __init__(
+        self,
+        shaft: "Shaft",
+        tables: "Sequence[Sequence[Row] | None]",
+        cross_couplings: "Sequence[tuple[float, float]]" = (),
+    ) -> None:
+        if len(tables) != len(shaft.bearings):
+            raise ValueError("tables must be one for each bearing")
+        require.whole(0, _MOST_COUPLINGS, cross_couplings=len(cross_couplings))
+        self.shaft = shaft
+        self._supports: list[tuple[float, Sequence[Row] | None]] = []  # None is rigid.
+        for (at_m, k), table in zip(shaft.bearings, tables):
+            own = [(0.0, (k, 0.0, 0.0, k), _UNDAMPED)] if k else None
+            self._supports.append((at_m, _checked(table) if table else own))
+        for at_m, q in cross_couplings:
+            shaft._require_on_shaft(at_m)
+            require.finite(cross_couplings=q)
+            self._supports.append((at_m, [(0.0, (0.0, q, -q, 0.0), _UNDAMPED)]))
+        self.isotropic = True  # Then forward and backward whirl do not mix.
+        for _, table in self._supports:
+            for _, stiffness, damping in table or ():
+                for xx, xy, yx, yy in (stiffness, damping):
+                    self.isotropic &= xx == yy and xy == -yx
+
+
+def _checked(table: "Sequence[Row]") -> "Sequence[Row]":
+    require.whole(1, _MOST_ROWS, tables=len(table))
+    slower_rad_s = -1.0
+    for speed_rad_s, stiffness, damping in table:
+        require.not_negative(speed_rad_s=speed_rad_s)
+        if speed_rad_s <= slower_rad_s:
+            raise ValueError("speed_rad_s must rise from row to row")
+        slower_rad_s = speed_rad_s
+        for index in (0, 3):
+            require.positive(stiffness_n_m=stiffness[index])
+            require.not_negative(damping_n_s_m=damping[index])
+        for index in (1, 2):
+            require.finite(stiffness_n_m=stiffness[index], damping_n_s_m=damping[index])
+    return table
+
+
+def _at_speed(table: "Sequence[Row]", speed_rad_s: float) -> "Sequence[Sequence[float]]":
+    """Return a table's stiffness and damping at this spin."""
+    below = table[0]
+    for above in table:
+        if above[0] >= speed_rad_s:
+            break
+        below = above
+    if above is below:
+        return above[1:]
+    share = (speed_rad_s - below[0]) / (above[0] - below[0])
+    return [[a + share * (b - a) for a, b in zip(*pair)] for pair in zip(below[1:], above[1:])]

@@ -1,0 +1,154 @@
+"""How pulsing torques shake a drive train: each station's irregularity, and each link's torque.
+
+Valid for steady running with a small ripple. Speeds are the rotor's, in rad/s, and a station is
+named by its index. The mean torque is left out.
+"""
+
+from cmath import rect
+from math import pi
+
+from rimguard.formulas import _harmonics, require
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator, Sequence
+
+    from rimguard.formulas._harmonics import Term
+    from rimguard.formulas.engine import Engine
+    from rimguard.formulas.torsion import Train
+
+_CYCLE_STEPS = 720
+_SMOOTH_STEPS = 72  # The moving parts' torque has next to nothing above its sixth order.
+_HIGHEST_ORDER = 48
+
+
+class Vibration:
+    """Add what shakes the train, then ask. `orders` counts per rotor turn, lowest first.
+
+    >>> from rimguard.formulas.torsion import Link, Station, Train
+    >>> coupling = Link(0, 6000, 0, 0, 0)
+    >>> set_ = Vibration(Train([Station(1.5, 1, 0, None), Station(2, 1, 0, coupling)]), 100)
+    >>> set_.add_order(0, 2, 300)
+    >>> round(set_.irregularity(0, 100), 4), round(set_.torque_n_m(1, 100), 1)
+    (0.0224, 36.4)
+    """
+
+    def __init__(self, train: "Train", rated_rad_s: float) -> None:
+        require.positive(rated_rad_s=rated_rad_s)
+        self.train = train
+        self.orders: list[float] = []
+        self._rated_rad_s = rated_rad_s
+        # Orders of its own shaft; their power of the speed; and each (station, delay) of it.
+        self._sources: list[tuple[Sequence[Term], float, Sequence[tuple[int, float]]]] = []
+
+    def add_order(
+        self,
+        station: int,
+        order: float,
+        amplitude_n_m: float,
+        phase_rad: float = 0,
+        speed_exponent: float = 0,
+    ) -> None:
+        """Add amplitude x (speed / rated)^exponent x cos(order x the station's angle + phase)."""
+        require.positive(order=order, amplitude_n_m=amplitude_n_m)
+        require.finite(phase_rad=phase_rad, speed_exponent=speed_exponent)
+        self._add([(order, rect(amplitude_n_m, phase_rad))], speed_exponent, [(station, 0.0)])
+
+    def add_curve(
+        self,
+        station: int,
+        torque_n_m: "Callable[[float], float]",
+        cycle_rad: float,
+        highest_order: float = 12,
+    ) -> float:
+        """Add a torque against the station's angle, the same at any speed. Return its mean."""
+        return self._add_cycle(torque_n_m, cycle_rad, highest_order, 0, [(station, 0.0)])
+
+    def add_engine(
+        self, stations: "Sequence[int]", engine: "Engine", highest_order: float = 12
+    ) -> float:
+        """Add an engine, given the station of each of its cylinders. Return its mean torque."""
+        if len(stations) != len(engine._firing_angles_rad):
+            raise ValueError("stations must be one for each cylinder")
+        places = list(zip(stations, engine._firing_angles_rad))
+        one, crank = engine._one_cylinder(), engine._crank
+        rad_s = self._rated_rad_s * self.train.stations[stations[0]].ratio
+        self._add_cycle(lambda at: crank.torque_n_m(at, rad_s), 2 * pi, highest_order, 2, places)
+        return len(places) * self._add_cycle(
+            lambda at: one.torque_n_m(at, 0), engine.cycle_rad, highest_order, 0, places
+        )
+
+    def _add_cycle(
+        self,
+        torque_n_m: "Callable[[float], float]",
+        cycle_rad: float,
+        highest_order: float,
+        exponent: float,
+        places: "Sequence[tuple[int, float]]",
+    ) -> float:
+        require.positive(cycle_rad=cycle_rad)
+        require.within(0.5, _HIGHEST_ORDER, highest_order=highest_order)
+        steps = _SMOOTH_STEPS if exponent else _CYCLE_STEPS
+        mean_n_m, terms = _harmonics.analyse(torque_n_m, cycle_rad, highest_order, steps)
+        self._add(terms, exponent, places)
+        return mean_n_m
+
+    def _add(
+        self, terms: "Sequence[Term]", exponent: float, places: "Sequence[tuple[int, float]]"
+    ) -> None:
+        for station, _ in places:
+            require.whole(0, len(self.train.stations) - 1, station=station)
+        ratio = self.train.stations[places[0][0]].ratio
+        if any(self.train.stations[station].ratio != ratio for station, _ in places):
+            raise ValueError("stations of one engine must turn at one ratio")
+        self._sources.append((terms, exponent, places))
+        for order, _ in terms:
+            if not any(_is_same(order * ratio, known) for known in self.orders):
+                self.orders.append(order * ratio)
+        self.orders.sort()
+
+    def at_order(self, order: float, speed_rad_s: float) -> "tuple[list[complex], list[complex]]":
+        """Return one order's swing of each speed, over the mean, and its torque in each link."""
+        require.positive(speed_rad_s=speed_rad_s)
+        stations = self.train.stations
+        torques_n_m = [0j] * len(stations)
+        for terms, exponent, places in self._sources:
+            wanted = order / stations[places[0][0]].ratio
+            for own, amplitude_n_m in terms:
+                if _is_same(own, wanted):
+                    amplitude_n_m *= (speed_rad_s / self._rated_rad_s) ** exponent
+                    for station, delay_rad in places:
+                        torques_n_m[station] += amplitude_n_m * rect(1, -own * delay_rad)
+        angles, carried = self.train.respond(order * speed_rad_s, torques_n_m)
+        return [1j * order * a / station.ratio for a, station in zip(angles, stations)], carried
+
+    def irregularity(self, station: int, speed_rad_s: float) -> float:
+        """Return the station's (max - min) / mean speed."""
+        least, most = self._speed_extremes(station, speed_rad_s)
+        return most - least
+
+    def torque_n_m(self, station: int, speed_rad_s: float) -> float:
+        """Return the vibratory torque in the station's link: half of its max - min."""
+        least, most = _harmonics.extremes(list(self._terms(1, station, speed_rad_s)))
+        return (most - least) / 2
+
+    def _speed_extremes(self, station: int, speed_rad_s: float) -> "tuple[float, float]":
+        return _harmonics.extremes(list(self._terms(0, station, speed_rad_s)))
+
+    def _terms(self, kind: int, station: int, speed_rad_s: float) -> "Iterator[Term]":
+        require.whole(0, len(self.train.stations) - 1, station=station)
+        for order in self.orders:
+            yield order, self.at_order(order, speed_rad_s)[kind][station]
+
+    def _bounds(self, speed_rad_s: float) -> "tuple[list[float], list[float]]":
+        """Return the most that each crest and each torque can be: all orders at once. Quick."""
+        sums = [0.0] * len(self.train.stations), [0.0] * len(self.train.stations)
+        for order in self.orders:
+            for totals, amplitudes in zip(sums, self.at_order(order, speed_rad_s)):
+                for station, amplitude in enumerate(amplitudes):
+                    totals[station] += abs(amplitude)
+        return sums
+
+
+def _is_same(order: float, other: float) -> bool:
+    return abs(order - other) < _harmonics.SAME_ORDER / 10 * other
