@@ -37,6 +37,7 @@ def load_device(hardware: "Any" = None) -> "Monitor | Handheld":
         return open_handheld(board, store)
     settings = _read(store, storage.SETTINGS)
     limits = _assess(settings)
+    _drop_dynamics(settings)
     _unload_limits(hardware)
     if not limits.ok:
         raise ValueError(limits.problems[0])
@@ -82,6 +83,13 @@ def _assess(settings: dict) -> "Assessment":
     from rimguard.limits import assess
 
     return assess(settings, list_critical_speeds=False)
+
+
+def _drop_dynamics(settings: dict) -> None:
+    """Only the check reads a train or a damped shaft, and they can take a fifth of the heap."""
+    settings.pop("train", None)
+    if "found" in (settings.get("shaft") or ()):
+        settings["shaft"] = None
 
 
 def _unload_limits(hardware: "Any") -> None:

@@ -13,6 +13,7 @@ from rimguard.boards import profile
 from rimguard.limits import Assessment, assess
 from rimguard_host import irregularity
 from rimguard_host.deploy.fitness import _load_with_sensor, _objections
+from rimguard_host.deploy.image import _with_findings
 from rimguard_host.errors import InputError
 from rimguard_host.interpreter import run_rig
 from rimguard_host.recordings import Recording, RecordingOptions, open_recording
@@ -70,7 +71,7 @@ class GuardedMachine:
     def job(self, **details: Any) -> dict[str, Any]:
         """Return what a rig module needs in order to guard this machine."""
         return {
-            "settings": self.settings,
+            "settings": _with_findings(self.settings, self.assessment),
             "trip_rad_s": self.assessment.trip_rad_s,
             "drive_rad_s2": self.assessment.drive_rad_s2,
             **details,

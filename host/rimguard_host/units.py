@@ -32,7 +32,8 @@ _SPELLINGS = {
     r"^r\.p\.m\.?$": "rpm",
     r"\bsq\.? ?(in|ft)\b": r"\1^2",
     r"\bcu\.? ?(in|ft)\b": r"\1^3",
-    r"\b(kgf?|kp|(?:k|da)?N|g)([cm]?m)(?![a-z])": r"\1 \2",
+    r"\b([kM]?Nm?)(s(?:ec)?)(?![a-z])": r"\1 \2",
+    r"\b(kgf?|kp|(?:k|M|da)?N|g)([cm]?m)(?![a-z])": r"\1 \2",
     r"\b(lbf?)(ft|in)(?![a-z])": r"\1 \2",
     r"\b(m(?=k[gp])|ft|in)(kgf?|kp|lbf?s?)\b": r"\1 \2",
     r"\.$|^1 ?(?=/)": "",
@@ -56,6 +57,10 @@ _USUAL_UNITS = {
     "kg*m^2": ("a moment of inertia", "kg*m^2 or lb*ft^2"),
     "N": ("a force", "N, kgf or lbf"),
     "N/m": ("a stiffness", "MN/m or lbf/in"),
+    "N*s/m": ("a damping", "kN*s/m or lbf*s/in"),
+    "N*m/rad": ("a torsional stiffness", "N*m/rad, N*m/deg or lbf*in/rad"),
+    "N*m*s/rad": ("a torsional damping", "N*m*s/rad or lbf*in*s/rad"),
+    "kg*m": ("an unbalance", "g*mm or oz*in"),
     "N*m": ("a torque", "N*m or lbf*ft"),
     "Pa": ("a stress or pressure", "MPa, bar or psi"),
     "K": ("a temperature", "degC, degF or K"),
@@ -162,6 +167,8 @@ def _readings(factors: _Factors, si_unit: str) -> Iterator[_Factors]:
         yield _swap(factors, _WEIGHT_OF)  # kg/mm², lb·ft
     if si_unit in ("kg", "kg/m", "kg/m^3"):
         yield _swap(factors, _MASS_OF)
+    if si_unit == "N*m*s/rad":
+        yield [*factors, ("radian", -1)]
     if ("minute", -1) in factors:
         yield [("turn", 1), *factors]  # min⁻¹
 

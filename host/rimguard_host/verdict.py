@@ -1,12 +1,17 @@
 """A machine's check, as JSON and for the terminal."""
 
+from collections.abc import Sequence
+from math import pi
 from typing import Any, NamedTuple
 
 from rich.text import Text
 
 from rimguard.limits import Assessment
+from rimguard.limits.assessment import _figure
 from rimguard_host.terminal import out, print_warnings, printable
 from rimguard_host.units import RPM_PER_RAD_S
+
+_MODES_SHOWN = 6
 
 
 class Mark(NamedTuple):
@@ -33,9 +38,28 @@ def verdict_json(settings: dict[str, Any], result: Assessment) -> dict[str, Any]
         "governing_part": result.governing[0] if result.governing else None,
         "critical_rpm": [_rpm(critical) for critical in result.critical_rad_s],
         "irregularity": result.irregularity,
+        **_dynamics_json(result),
         "problems": result.problems,
         "warnings": result.warnings,
         "assumptions": result.assumptions,
+    }
+
+
+def _dynamics_json(result: Assessment) -> dict[str, Any]:
+    def entries(findings: Sequence[Any]) -> list[dict[str, Any]]:
+        return [dict(map(in_rpm, each._asdict().items())) for each in findings]
+
+    def in_rpm(item: tuple[str, Any]) -> tuple[str, Any]:
+        return ("rpm", _rpm(item[1])) if item[0].endswith("_rad_s") else item
+
+    return {
+        "unbalance_peaks": entries(result.unbalance_peaks),
+        "damped_modes": entries(result.damped_modes),
+        "least_log_decrement": result.least_log_decrement,
+        "torsional_hz": [rad_s / (2 * pi) for rad_s in result.torsional_rad_s],
+        "torsional_resonances": entries(result.torsional_resonances),
+        "pickup_station": result.pickup_station,
+        "stations": entries(result.stations),
     }
 
 
@@ -53,7 +77,12 @@ def marks(result: Assessment) -> list[Mark]:
         remark = _apart(limit, peak or trip, "the peak" if peak else "the trip")
         governs = "; governs" if (part, limit) == result.governing else ""
         found.append(Mark(_rpm(limit), "limit", f"{part} limit", remark + governs))
-    for mode, critical in enumerate(result.critical_rad_s, 1):
+    for number, each in enumerate(result.unbalance_peaks, 1):
+        sharpness = f"; AF {_figure(each.amplification)}" if each.amplification else ""
+        remark = _apart(each.speed_rad_s, rated, "rated") + sharpness
+        found.append(Mark(_rpm(each.speed_rad_s), "critical", f"response peak {number}", remark))
+    # Damping moves the critical speeds, so the undamped ones would only mislead beside its peaks.
+    for mode, critical in enumerate([] if result.unbalance_peaks else result.critical_rad_s, 1):
         remark = _apart(critical, rated, "rated")
         found.append(Mark(_rpm(critical), "critical", f"critical speed {mode}", remark))
     return sorted(found, key=lambda mark: mark.rpm)
@@ -104,11 +133,31 @@ def print_verdict(settings: dict[str, Any], result: Assessment) -> None:
         least = format_rpm(_rpm(result.least_rad_s))
         out.print(f"  Least speed: {least} rpm. Above it, a pickup that fails trips the machine.")
     if result.irregularity is not None:
-        out.print(f"  Predicted irregularity: {format_irregularity(result.irregularity)}")
+        where = f" at {result.pickup_station}" if result.pickup_station else ""
+        figure = format_irregularity(result.irregularity)
+        out.print(_one_line(f"  Predicted irregularity: {figure}{where}"))
+    _print_dynamics(result)
     _print_assumptions(result.assumptions)
     for problem in result.problems:
         out.print(Text.assemble(("problem: ", "bold red"), _one_line(problem)), soft_wrap=True)
     print_warnings(result.warnings)
+
+
+def _print_dynamics(result: Assessment) -> None:
+    if result.damped_modes:
+        rad_s, decrement, whirl = min(result.damped_modes, key=lambda mode: mode.log_decrement)
+        mode = f"{whirl} mode at {format_rpm(_rpm(rad_s))} rpm"
+        out.print(f"  Least log decrement: {decrement:.3f}, in the {mode}")
+    if result.torsional_rad_s:
+        lowest = [f"{rad_s / (2 * pi):.4g}" for rad_s in result.torsional_rad_s[:_MODES_SHOWN]]
+        more = ", ..." * (len(result.torsional_rad_s) > _MODES_SHOWN)
+        out.print(f"  Torsional natural frequencies: {', '.join(lowest)}{more} Hz")
+    width = max((len(station.name) for station in result.stations), default=0)
+    for name, irregularity, torque_n_m in result.stations:
+        if irregularity is not None:
+            link = "" if torque_n_m is None else f", +/-{_figure(torque_n_m)} N*m in its link"
+            line = f"    {name:<{width}}  irregularity {100 * irregularity:.3g} %{link}"
+            out.print(_one_line(line), soft_wrap=True)
 
 
 def _print_assumptions(assumptions: list[str]) -> None:

@@ -77,6 +77,10 @@ ANSWERS = {
     "ball-bearing --rating 2700kgf --load 45kgf --speed 1000rpm": {"life": 3.6e6},
     "plain-bearing --load 250kgf --diameter 72mm --length 150mm --clearance 0.16mm "
     "--viscosity 6.6195cP --speed 3000rpm": {"loss": 0.25301},
+    "damped-disc --span 1m --diameter 500mm --material steel --mass 229.3kg --stiffness 0.5MN/m "
+    "--damping 1kN*s/m": {"critical_speed": 301.8, "log_decrement": 0.1988},  # A rigid tonne.
+    "two-inertias --driver 1.4543kg*m^2 --driven 2kg*m^2 --stiffness 6kN*m/rad --order 2 "
+    "--amplitude 205.78N*m --speed 1500rpm": {"resonant_speed": 403.05, "coupling_torque": 9.2708},
     f"diesel-engine {CYLINDER} --cylinders 4 --compression 17 --cutoff 2.14261": {
         "excess_work": 613.63,
         "mean_torque": 217.83,

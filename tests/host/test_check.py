@@ -55,6 +55,9 @@ def test_what_is_not_described_is_null_or_empty(check):
         "governing_part": None,
         "critical_rpm": [],
         "irregularity": None,
+        **dict.fromkeys(("least_log_decrement", "pickup_station")),
+        **dict.fromkeys(("unbalance_peaks", "damped_modes", "stations"), []),
+        **dict.fromkeys(("torsional_hz", "torsional_resonances"), []),
         "problems": [],
     }
 

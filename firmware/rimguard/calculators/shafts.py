@@ -176,6 +176,105 @@ def plain_bearing(*entries: float) -> tuple:
     return journal(*entries)
 
 
+@Calculator(
+    _SHAFT
+    + (
+        Field("mass", "mass", 50),
+        Field("stiffness", "rate", 2e6),
+        Field("damping", "damping", 3e3),
+    ),
+    (
+        _CRITICAL,
+        Field("log_decrement", "number"),
+        Field("amplification", "number"),
+        Field("margin_below", "share"),
+        Field("margin_above", "share"),
+        Field("if_rigid", "speed"),
+    ),
+)
+def damped_disc(
+    span_m: float,
+    diameter_m: float,
+    material: "Material",
+    mass_kg: float,
+    stiffness_n_m: float,
+    damping_n_s_m: float,
+) -> tuple:
+    """One disc midway between two damped bearings: its critical speed, and how sharp that is.
+
+    Stiffness and damping are those of one bearing. The margins are what the critical speed needs
+    if it lies below the running range, or above it. Half of the shaft's mass moves with the disc.
+    """
+    from rimguard.formulas.damped_disc import first_mode
+    from rimguard.formulas.separation import required_margin
+    from rimguard.formulas.shaft_estimates import jeffcott_rad_s
+
+    _, bending_n_m2, metre_kg = _beam(span_m, diameter_m, material)
+    require.positive(span_m=span_m, mass_kg=mass_kg)
+    mass_kg += metre_kg * span_m / 2
+    rigid_rad_s = jeffcott_rad_s(span_m, bending_n_m2, mass_kg, span_m / 2)
+    mode = first_mode(mass_kg, mass_kg * rigid_rad_s**2, stiffness_n_m, damping_n_s_m)
+    if not mode:
+        return None, None, None, 0.0, 0.0, rigid_rad_s
+    amplification = pi / mode[1]
+    below, above = required_margin(amplification, False), required_margin(amplification, True)
+    return mode[0], mode[1], amplification, below, above, rigid_rad_s
+
+
+@Calculator(
+    (
+        Field("driver", "inertia", 1.5),
+        Field("driven", "inertia", 2),
+        Field("stiffness", "twist rate", 6000),
+        Option("loss_factor", "number", 0.15),
+        Field("order", "number", 2),
+        Field("amplitude", "torque", 300),
+        _SPEED,
+    ),
+    (
+        Field("frequency", "frequency"),
+        Field("resonant_speed", "speed"),
+        Field("coupling_torque", "torque"),
+        Field("at_resonance", "torque"),
+        Field("driver_ripple", "share"),
+        Field("driven_ripple", "share"),
+    ),
+)
+def two_inertias(
+    driver_kg_m2: float,
+    driven_kg_m2: float,
+    stiffness_n_m_rad: float,
+    loss_factor: float,
+    order: float,
+    amplitude_n_m: float,
+    speed_rad_s: float,
+) -> tuple:
+    """Two inertias on a flexible coupling: the torsional resonance, and what passes through.
+
+    The driver's torque pulses `order` times a turn, with that amplitude: a four-stroke's order
+    is half its cylinders. Each ripple is an irregularity, (max - min) / mean speed.
+    """
+    from rimguard.formulas.torsion import Link, Station, Train
+
+    require.positive(driver=driver_kg_m2, driven=driven_kg_m2, order=order)
+    require.positive(amplitude=amplitude_n_m, speed=speed_rad_s)
+    link = Link(0, stiffness_n_m_rad, 0, 0, loss_factor)
+    train = Train([Station(driver_kg_m2, 1, 0, None), Station(driven_kg_m2, 1, 0, link)])
+    found = train.natural_frequencies_rad_s(1)
+    if not found:
+        raise ValueError("stiffness is out of range")
+    swings_rad, torques_n_m = train.respond(order * speed_rad_s, (amplitude_n_m, 0))
+    resonant_n_m = abs(train.respond(found[0], (amplitude_n_m, 0))[1][1]) if loss_factor else None
+    return (
+        found[0] / (2 * pi),
+        found[0] / order,
+        abs(torques_n_m[1]),
+        resonant_n_m,
+        2 * order * abs(swings_rad[0]),
+        2 * order * abs(swings_rad[1]),
+    )
+
+
 CALCULATORS = (
     hand_methods,
     three_bearings,
@@ -185,4 +284,6 @@ CALCULATORS = (
     shaft_diameter,
     ball_bearing,
     plain_bearing,
+    damped_disc,
+    two_inertias,
 )

@@ -39,6 +39,8 @@ UNITS: "dict[str, tuple]" = {
     "inertia": ("kg m2", "kg m2", 1, "lb ft2", _POUND * _FOOT**2),
     "force": ("N", "N", 1, "lbf", _LBF),
     "rate": ("N/m", "N/mm", 1e3, "lbf/in", _LBF / _INCH),
+    "damping": ("N s/m", "N s/mm", 1e3, "lb s/in", _LBF / _INCH),
+    "twist rate": ("N m/rad", "Nm/rad", 1),
     "torque": ("N m", "N m", 1, "lbf ft", _LBF * _FOOT),
     "energy": ("J", "J", 1, "ft lbf", _LBF * _FOOT),
     "power": ("W", "kW", 1e3, "hp", 550 * _LBF * _FOOT),

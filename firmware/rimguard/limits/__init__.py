@@ -32,7 +32,13 @@ def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
     for stated in settings.get("stated_limits") or ():
         limit_rad_s = stated["speed_rad_s"] / stated.get("ratio", 1.0)
         result.add_limit(stated["part"], limit_rad_s, "use one rated for a higher speed")
-    crest, torque_n_m = _naming("engine", ripple.check, settings, result)
+    if settings.get("train"):
+        from rimguard.limits import _train
+
+        crest, torque_n_m = _naming("train", _train.check, settings, result, list_critical_speeds)
+        ripple._warn_of_the_cycle(settings, result, torque_n_m)
+    else:
+        crest, torque_n_m = _naming("engine", ripple.check, settings, result)
     if any(disc["shrink_fit"] for disc in settings.get("discs") or ()):
         from rimguard.limits import _fits
 

@@ -21,7 +21,7 @@ def check(settings: dict, result: Assessment, mean_torque_n_m: float) -> None:
         if given["shaft_bore_m"]:
             _check_hollow_shaft(name, part, settings.get("shaft") or {}, fit, result)
         if given.get("drives"):
-            torque_n_m = _torque.highest_n_m(settings, mean_torque_n_m)
+            torque_n_m = _torque.highest_n_m(settings, mean_torque_n_m, result._vibratory_n_m)
             if torque_n_m is None:
                 result.warnings.append(f"{name} fit's grip not checked: add [drive] with power")
             else:

@@ -22,10 +22,11 @@ def add(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float
         _disc_remarks.add(settings, result, drive.inertia_kg_m2)
     if settings.get("spoked_wheel"):
         _on_the_hub(settings["spoked_wheel"], result)
-    if settings.get("engine") or (settings.get("drive") or {}).get("torque"):
+    pulses = settings.get("engine") or (settings.get("drive") or {}).get("torque")
+    if pulses and not settings.get("train"):
         result.assumptions.append(
             "torsion is not checked: the drive train is taken as rigid, but its torque pulses, "
-            "and a torsional resonance can break a shaft or a coupling"
+            "and a torsional resonance can break a shaft or a coupling. Describe it as a [train]"
         )
     result.assumptions += settings.get("assumed", ())
     result.assumptions.append(
@@ -38,7 +39,7 @@ def _find_longest_shutoff(settings: dict, result: Assessment, drive: Drive, cres
     if not (result.governing and result.peak_rad_s):
         return
     limit_rad_s = result.governing[1]
-    with_crests = setpoint._cresting(settings, crest)
+    with_crests = setpoint._cresting(settings, max(crest, result._top_crest))
 
     def survives(shutoff_s: float) -> bool:
         return with_crests(drive.peak_rad_s(result.trip_rad_s, shutoff_s)) <= limit_rad_s

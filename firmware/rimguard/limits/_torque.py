@@ -10,8 +10,11 @@ _STEP_RAD = pi / 90
 _FINE_STEPS = 16  # To each of those, about the highest: a diesel's peak is a sharp corner.
 
 
-def highest_n_m(settings: dict, mean_torque_n_m: float) -> float | None:
-    """Return the peak of the cycle, referred to the rotor, or None if nothing gives it."""
+def highest_n_m(settings: dict, mean_torque_n_m: float, vibratory_n_m: float) -> float | None:
+    """Return the peak of the cycle, referred to the rotor, or None if nothing gives it.
+
+    `vibratory_n_m` is the most in any link of a train, where a resonance can raise the peak.
+    """
     drive, rated_rad_s = settings.get("drive") or {}, settings["speed"]["rated_rad_s"]
     power_w, table, part = drive.get("power_w"), drive.get("torque"), settings.get("engine")
     if part:
@@ -24,9 +27,10 @@ def highest_n_m(settings: dict, mean_torque_n_m: float) -> float | None:
     elif table:
         peak_n_m = drive.get("ratio", 1.0) * table["value_step"] * max(map(abs, table["values"]))
     elif power_w is None:
-        return None
+        return vibratory_n_m or None
     else:
         peak_n_m = 0.0
+    peak_n_m = max(peak_n_m, mean_torque_n_m + vibratory_n_m)
     # A stronger `power` lifts the whole curve.
     return peak_n_m + (max(power_w / rated_rad_s - mean_torque_n_m, 0) if power_w else 0)
 

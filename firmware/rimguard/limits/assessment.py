@@ -2,6 +2,11 @@
 
 from math import pi
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
 # A board has seven digits. It must not fail by rounding a machine that passed on the host.
 ROUNDING = 1.001 if 1.0 + 1e-10 == 1.0 else 1 + 1e-9
 
@@ -12,8 +17,31 @@ def rpm(speed_rad_s: float) -> str:
     return f"{value:.1f} rpm" if value < 200 else f"{value:.0f} rpm"
 
 
+def _figure(value: float) -> str:
+    return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def _running_rad_s(settings: dict) -> tuple[float, float]:
+    """Return the least and the most speed of continuous running."""
+    speed = settings["speed"]
+    rated_rad_s = speed["rated_rad_s"]
+    return speed.get("minimum_rad_s") or rated_rad_s, speed.get("maximum_rad_s") or rated_rad_s
+
+
 class Assessment:
     """Speeds and findings. What the settings do not describe is None or empty."""
+
+    # Only a damped shaft or a train sets these, so other machines spend no heap on them.
+    damped_modes: "Sequence[Any]" = ()
+    least_log_decrement: float | None = None
+    unbalance_peaks: "Sequence[Any]" = ()
+    torsional_rad_s: "Sequence[float]" = ()
+    torsional_resonances: "Sequence[Any]" = ()
+    stations: "Sequence[Any]" = ()
+    pickup_station: str | None = None
+    _shaft_found: dict | None = None  # What a board can verify in place of a search.
+    _top_crest = 1.0  # Of any station, up to the peak.
+    _vibratory_n_m = 0.0  # In any link, referred to the rotor.
 
     def __init__(self, rated_rad_s: float) -> None:
         self.rated_rad_s = rated_rad_s

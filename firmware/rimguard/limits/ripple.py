@@ -3,11 +3,13 @@
 from math import pi
 
 from rimguard.limits import _drive
-from rimguard.limits.assessment import ROUNDING, Assessment
+from rimguard.limits.assessment import ROUNDING, Assessment, _running_rad_s
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from rimguard.formulas.irregularity import Work
 
 
 def drive_torque(settings: dict) -> "tuple[Callable[[float, float], float], float] | None":
@@ -46,32 +48,56 @@ def check(settings: dict, result: Assessment) -> tuple[float, float]:
         return 1.0, 0.0
     from rimguard.formulas import irregularity
 
-    speed, rated_rad_s = settings["speed"], result.rated_rad_s
-    inertia_kg_m2 = _drive.inertia_kg_m2(drive)
-    ratio = (settings.get("engine") or drive).get("ratio", 1.0)
-    if settings.get("engine"):
-        from rimguard.limits.engine import build_engine
-
-        engine = build_engine(settings["engine"])
-        work, cycle_rad = engine.work(ratio * rated_rad_s), engine.cycle_rad
-    else:
-        cycle_rad = drive["torque"]["cycle_rad"]
-        work = irregularity.cycle_work(tabulated(drive["torque"]), cycle_rad)
-    mean_n_m = ratio * work.mean_torque_n_m
+    rated_rad_s, inertia_kg_m2 = result.rated_rad_s, _drive.inertia_kg_m2(drive)
+    work = _work(settings, rated_rad_s)
     result.irregularity = irregularity.predicted(work.excess_work_j, inertia_kg_m2, rated_rad_s)
-    allowed = speed.get("irregularity_limit")
-    if allowed and result.irregularity > allowed * ROUNDING:
-        needed_kg_m2 = irregularity.inertia_needed_kg_m2(work.excess_work_j, rated_rad_s, allowed)
-        needed_kg_m2 /= drive.get("ratio", 1.0) ** 2
-        result.problems.append(
-            f"the irregularity of {100 * result.irregularity:.3g} % is over its limit of "
-            f"{100 * allowed:g} %: raise the inertia above {needed_kg_m2:.4g} kg*m^2"
-        )
-    power_w = drive.get("power_w")
-    if power_w is not None and mean_n_m * rated_rad_s > 1.1 * power_w + 1:
-        result.warnings.append("the mean torque gives more than drive.power, so it sets the peak")
-    cycles = speed.get("cycle_turns", 2) * 2 * pi * ratio / cycle_rad
-    if abs(cycles - round(cycles)) > 0.01:
-        result.warnings.append("speed.cycle_turns is not a whole number of the torque's cycles")
+    if allowed := settings["speed"].get("irregularity_limit"):
+        _check_limit(settings, rated_rad_s, work.excess_work_j, allowed, result)
+        slowest_rad_s = _running_rad_s(settings)[0]
+        if slowest_rad_s < rated_rad_s:
+            excess_j = _work(settings, slowest_rad_s).excess_work_j
+            _check_limit(settings, slowest_rad_s, excess_j, allowed, result)
+    mean_n_m = (settings.get("engine") or drive).get("ratio", 1.0) * work.mean_torque_n_m
+    _warn_of_the_cycle(settings, result, mean_n_m)
     crest_rad_s = irregularity.crest_rad_s(work, inertia_kg_m2, rated_rad_s)
     return crest_rad_s / rated_rad_s, mean_n_m
+
+
+def _work(settings: dict, speed_rad_s: float) -> "Work":
+    if engine := settings.get("engine"):
+        from rimguard.limits.engine import build_engine
+
+        return build_engine(engine).work(engine.get("ratio", 1.0) * speed_rad_s)
+    from rimguard.formulas.irregularity import cycle_work
+
+    table = settings["drive"]["torque"]
+    return cycle_work(tabulated(table), table["cycle_rad"])
+
+
+def _check_limit(
+    settings: dict, speed_rad_s: float, excess_work_j: float, allowed: float, result: Assessment
+) -> None:
+    from rimguard.formulas import irregularity
+
+    drive = settings["drive"]
+    found = irregularity.predicted(excess_work_j, _drive.inertia_kg_m2(drive), speed_rad_s)
+    if found > allowed * ROUNDING:
+        needed_kg_m2 = irregularity.inertia_needed_kg_m2(excess_work_j, speed_rad_s, allowed)
+        needed_kg_m2 /= drive.get("ratio", 1.0) ** 2
+        where = "" if speed_rad_s == result.rated_rad_s else " at the minimum speed"
+        result.problems.append(
+            f"the irregularity of {100 * found:.3g} %{where} is over its limit of "
+            f"{100 * allowed:g} %: raise the inertia above {needed_kg_m2:.4g} kg*m^2"
+        )
+
+
+def _warn_of_the_cycle(settings: dict, result: Assessment, mean_n_m: float) -> None:
+    power_w = (settings.get("drive") or {}).get("power_w")
+    if power_w is not None and mean_n_m * result.rated_rad_s > 1.1 * power_w + 1:
+        result.warnings.append("the mean torque gives more than drive.power, so it sets the peak")
+    if curve := drive_torque(settings):
+        cycles = settings["speed"].get("cycle_turns", 2) * 2 * pi / curve[1]
+        if abs(cycles - round(cycles)) > 0.01:
+            result.warnings.append(
+                "speed.cycle_turns is not a whole number of the torque's cycles"
+            )

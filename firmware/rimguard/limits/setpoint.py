@@ -2,29 +2,30 @@
 
 from rimguard.formulas.bisection import last_true
 from rimguard.limits._drive import Drive
-from rimguard.limits.assessment import ROUNDING, Assessment, rpm
+from rimguard.limits.assessment import ROUNDING, Assessment, _running_rad_s, rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 _DEFAULT_TRIP = 1.1  # Of rated speed.
+_CLEAR_OF_MAXIMUM = 1.1 / 1.05  # A turbine usually runs up to 105 %, and trips at 110 %.
 _HEADROOM = 0.9999  # A lowered setpoint puts the peak just under the limit, not on it.
 
 
 def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float) -> None:
     """Fill in the setpoint and its peak. `crest` is the top of the ripple over the mean speed."""
     speed, drive = settings["speed"], Drive(settings, mean_torque_n_m)
-    with_crests = _cresting(settings, crest)
+    with_crests = _cresting(settings, max(crest, result._top_crest))
 
     def top_rad_s(trip_rad_s: float) -> float:
         # A wheel of few teeth averages the ripple away, so the crests come on top of the peak.
         return with_crests(trip_rad_s if drive.rad_s2 is None else drive.peak_rad_s(trip_rad_s))
 
     margin = speed.get("trip_margin", 0.03)
-    least_rad_s = result.rated_rad_s * crest * (1 + margin)
-    given_rad_s = speed.get("trip_rad_s")
-    trip_rad_s = given_rad_s or _DEFAULT_TRIP * result.rated_rad_s
+    running_rad_s = _running_rad_s(settings)[1] * crest
+    least_rad_s = running_rad_s * (1 + margin)
+    given_rad_s, trip_rad_s = speed.get("trip_rad_s"), _wanted_trip_rad_s(settings)
     part, limit_rad_s = result.governing or ("", 0.0)
     if part and top_rad_s(trip_rad_s) > limit_rad_s * (ROUNDING if given_rad_s else 1):
         fitting_rad_s = _highest_within(top_rad_s, limit_rad_s, least_rad_s, trip_rad_s)
@@ -38,7 +39,7 @@ def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: flo
     if trip_rad_s * ROUNDING < least_rad_s:
         result.problems.append(
             f"the setpoint of {rpm(trip_rad_s)} is less than {100 * margin:g} % above the "
-            f"{rpm(result.rated_rad_s * crest)} of normal running: "
+            f"{rpm(running_rad_s)} of normal running: "
             f"set speed.trip above {rpm(least_rad_s)}"
         )
     alarm_rad_s = speed.get("alarm_rad_s")
@@ -48,6 +49,16 @@ def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: flo
     result.drive_rad_s2 = drive.rad_s2
     if drive.rad_s2 is not None:
         result.peak_rad_s, result.peak_proven = top_rad_s(trip_rad_s), drive.timed
+
+
+def _wanted_trip_rad_s(settings: dict) -> float:
+    """Return the setpoint before any limit lowers it. A default keeps clear of the maximum."""
+    speed = settings["speed"]
+    clear_rad_s = _CLEAR_OF_MAXIMUM * (speed.get("maximum_rad_s") or 0)
+    usual_rad_s = _DEFAULT_TRIP * speed["rated_rad_s"]
+    if clear_rad_s > usual_rad_s * ROUNDING:
+        usual_rad_s = _DEFAULT_TRIP * speed["maximum_rad_s"]
+    return speed.get("trip_rad_s") or usual_rad_s
 
 
 def _cresting(settings: dict, crest: float) -> "Callable[[float], float]":

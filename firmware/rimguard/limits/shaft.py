@@ -3,7 +3,7 @@
 from rimguard.formulas.shaft import Shaft
 from rimguard.formulas.shaft_whirl import critical_speeds, modes_below
 from rimguard.limits import _bearing_pairs
-from rimguard.limits.assessment import ROUNDING, Assessment, rpm
+from rimguard.limits.assessment import ROUNDING, Assessment, _running_rad_s, rpm
 
 _LISTED = 3
 _MOST_LISTED = 20
@@ -40,37 +40,73 @@ def _with_discs(settings: dict) -> dict:
 def check(settings: dict, result: Assessment, mean_torque_n_m: float, listing: bool) -> None:
     part = _with_discs(settings)
     shaft, ratio = build_shaft(part), part.get("ratio", 1.0)
-    _check_whirl(shaft, ratio, settings["speed"], result, listing)
-    if listing and any(bearing["kind"] in (None, "plain") for bearing in part["bearings"]):
+    band_rad_s = _band_rad_s(settings)
+    if _has_coefficients(part):
+        from rimguard.limits import _damped_shaft
+
+        _damped_shaft.check(settings, part, shaft, result, listing)
+        if listing:
+            _list_critical_speeds(shaft, ratio, band_rad_s[1], result)
+        _check_close_bearings(shaft, ratio, band_rad_s, result)
+    else:
+        _check_whirl(shaft, ratio, band_rad_s, result, listing)
+    if listing and any(map(_may_whip_unseen, part["bearings"])):
         _check_oil_whip(result)
     rated_bearings = any(bearing["life_s"] for bearing in part["bearings"])
     if part["allowable_stress_pa"] or rated_bearings or listing:
         from rimguard.limits import _torque, shaft_loads
 
-        torque_n_m = _torque.highest_n_m(settings, mean_torque_n_m) or 0.0
+        torque_n_m = _torque.highest_n_m(settings, mean_torque_n_m, result._vibratory_n_m) or 0.0
         shaft_loads.check(shaft, part, torque_n_m / ratio, result)
 
 
-def _check_whirl(
-    shaft: Shaft, ratio: float, speed: dict, result: Assessment, listing: bool
+def _has_coefficients(part: dict) -> bool:
+    return bool(part.get("cross_coupling") or any(b.get("coefficients") for b in part["bearings"]))
+
+
+def _band_rad_s(settings: dict) -> tuple[float, float]:
+    """Return the speeds between which no undamped critical speed may lie."""
+    (minimum, maximum), speed = _running_rad_s(settings), settings["speed"]
+    return (
+        minimum * (1 - speed["critical_margin_below"]) * _WHIRL_ROUNDING,
+        maximum * (1 + speed["critical_margin_above"]) / _WHIRL_ROUNDING,
+    )
+
+
+def _list_critical_speeds(
+    shaft: Shaft, ratio: float, high_rad_s: float, result: Assessment
 ) -> None:
-    """Speeds here are the rotor's. The shaft turns `ratio` times as fast."""
-    low_rad_s = result.rated_rad_s * (1 - speed["critical_margin_below"]) * _WHIRL_ROUNDING
-    high_rad_s = result.rated_rad_s * (1 + speed["critical_margin_above"]) / _WHIRL_ROUNDING
-    below, up_to = modes_below(shaft, ratio * low_rad_s), modes_below(shaft, ratio * high_rad_s)
-    top_rad_s = result.peak_rad_s or result.trip_rad_s
-    if listing or up_to > below:
-        reached = modes_below(shaft, ratio * max(high_rad_s, top_rad_s))
-        count = min(max(_LISTED, reached + 1), _MOST_LISTED)
-        result.critical_rad_s = [own_rad_s / ratio for own_rad_s in critical_speeds(shaft, count)]
-    pairs = _bearing_pairs.close_pairs(shaft)
-    if pairs and _bearing_pairs.most_modes_below(shaft, pairs, ratio * high_rad_s) > up_to:
+    reached = modes_below(shaft, ratio * max(high_rad_s, result.peak_rad_s or result.trip_rad_s))
+    count = min(max(_LISTED, reached + 1), _MOST_LISTED)
+    result.critical_rad_s = [own_rad_s / ratio for own_rad_s in critical_speeds(shaft, count)]
+
+
+def _check_close_bearings(
+    shaft: Shaft, ratio: float, band_rad_s: tuple[float, float], result: Assessment
+) -> None:
+    low_rad_s, high_rad_s = band_rad_s
+    pairs, own_rad_s = _bearing_pairs.close_pairs(shaft), ratio * high_rad_s
+    if pairs and _bearing_pairs.most_modes_below(shaft, pairs, own_rad_s) > modes_below(
+        shaft, own_rad_s
+    ):
         named = ", ".join(f"{left + 1} and {right + 1}" for left, right in pairs)
         result.problems.append(
             f"bearings {named} are close together, and clamp the shaft only if they are rigid. "
             f"Real ones tilt, and a critical speed may then lie from {rpm(low_rad_s)} to "
             f"{rpm(high_rad_s)}: give the stiffness of each"
         )
+
+
+def _check_whirl(
+    shaft: Shaft, ratio: float, band_rad_s: tuple[float, float], result: Assessment, listing: bool
+) -> None:
+    """Speeds here are the rotor's. The shaft turns `ratio` times as fast."""
+    low_rad_s, high_rad_s = band_rad_s
+    below, up_to = modes_below(shaft, ratio * low_rad_s), modes_below(shaft, ratio * high_rad_s)
+    top_rad_s = result.peak_rad_s or result.trip_rad_s
+    if listing or up_to > below:
+        _list_critical_speeds(shaft, ratio, high_rad_s, result)
+    _check_close_bearings(shaft, ratio, band_rad_s, result)
     for mode in range(below, min(up_to, below + _LISTED)):
         near = result.critical_rad_s[mode : mode + 1]
         result.problems.append(
@@ -86,6 +122,13 @@ def _check_whirl(
             )
 
 
+def _may_whip_unseen(bearing: dict) -> bool:
+    """An oil film whips through its cross terms, so without them it only looks stable."""
+    rows = bearing.get("coefficients") or ()
+    crossed = any(row["stiffness_n_m"]["xy"] != row["stiffness_n_m"]["yx"] for row in rows)
+    return bearing["kind"] in (None, "plain") and not crossed
+
+
 def _check_oil_whip(result: Assessment) -> None:
     from rimguard.formulas.shaft_estimates import oil_whip_rad_s
 
@@ -97,5 +140,6 @@ def _check_oil_whip(result: Assessment) -> None:
                 "stiffen the shaft or use tilting pads"
             )
             result.assumptions.append(
-                "oil whip below the peak does no harm: the shaft's stability is not checked"
+                "oil whip below the peak does no harm: without a plain bearing's cross terms, "
+                "xy and yx, the shaft's stability is not checked"
             )

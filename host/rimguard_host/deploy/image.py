@@ -11,6 +11,8 @@ import mpy_cross
 import rimguard
 from rimguard import storage
 from rimguard.boards import Board
+from rimguard.limits import Assessment, assess
+from rimguard.limits.shaft import _has_coefficients
 from rimguard_host.bundled import bundled_file
 from rimguard_host.errors import InputError
 
@@ -47,8 +49,17 @@ def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
         image[INSTALL] = _stored(storage.INSTALL, install)
     if settings is not None:
         figures = {key: value for key, value in settings.items() if key != "assumed"}
+        if settings.get("shaft") and _has_coefficients(settings["shaft"]):
+            figures = _with_findings(figures, assess(settings))
         image[SETTINGS] = _stored(storage.SETTINGS, figures, settings.get("version", 1))
     return image
+
+
+def _with_findings(settings: dict[str, Any], result: Assessment) -> dict[str, Any]:
+    """Add a damped shaft's modes and peaks, which a board verifies far sooner than it finds."""
+    if not result._shaft_found:
+        return settings
+    return settings | {"shaft": settings["shaft"] | {"found": result._shaft_found}}
 
 
 def compile_package(architecture: str) -> Image:

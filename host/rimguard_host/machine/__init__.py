@@ -41,7 +41,8 @@ def load_machine(path: Path | str) -> dict[str, Any]:
 
 
 def _settings(given: dict[str, Any], path: Path) -> dict[str, Any]:
-    machine = Machine.model_validate(given, context={"folder": path.parent})
+    context = {"folder": path.parent, "has_train": "train" in map(str.lower, given)}
+    machine = Machine.model_validate(given, context=context)
     settings = machine.model_dump()
     settings["name"] = machine.name or path.stem
     # A file that uses no newer key gives the settings of version 1, which any firmware reads.

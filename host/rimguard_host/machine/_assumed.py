@@ -1,11 +1,12 @@
 """What a machine file leaves out, and what is taken in its place."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from rimguard.formulas import _SUCTION_LOSSES_M, _VAPOUR_M
-from rimguard_host.machine import discs, flywheels, pistons, running, shaft
+from rimguard_host.machine import _damping, _train, discs, flywheels, pistons, running, shaft
 from rimguard_host.machine.fields import Table
 from rimguard_host.machine.materials import MaterialTable, _named_iron
 from rimguard_host.machine.model import Machine, StatedLimit
@@ -45,18 +46,36 @@ def _pipe_losses(pipe: pistons.Pipe, machine: Machine) -> str:
     return f"{_VAPOUR_M} m, for cold water"
 
 
+def _if_damped(text: str) -> _Remark:
+    return lambda _, machine: machine.shaft and machine.shaft._is_damped() and text
+
+
+def _balance_grade(part: shaft.Shaft, _: Machine) -> object:
+    return part._is_damped() and not part.unbalance and "2.5 mm/s"
+
+
+def _one_speed(_: Any, machine: Machine) -> object:
+    flexible = machine.train or (machine.shaft and machine.shaft._is_damped())
+    return flexible and "rated speed"
+
+
 _LIGHTEST_METAL_KG_M3 = 2600  # Of those that rotors are made of.
 _WITH_THE_ROTOR = "it turns with the rotor"
 _REMARKS: dict[type, dict[str, _Remark]] = {
     running.Speeds: {
-        "trip_rad_s": "110 % of rated speed, or less if the rotor needs it",
+        "trip_rad_s": lambda speed, _: (
+            "110 % of rated speed, or less if the rotor needs it"
+            + ". With a maximum over 105 %, it is 110 % of that" * bool(speed.maximum_rad_s)
+        ),
+        "minimum_rad_s": _one_speed,
+        "maximum_rad_s": _one_speed,
         "irregularity_limit": lambda _, machine: (
-            (machine.engine or (machine.drive and machine.drive.torque))
+            (machine.train or machine.engine or (machine.drive and machine.drive.torque))
             and "any irregularity passes"
         ),
         "trip_margin": "the setpoint may be as little as 3 % above normal running",
-        "critical_margin_below": _with_shaft("a critical speed may be 16 % below rated speed"),
-        "critical_margin_above": _with_shaft("a critical speed may be 26 % above rated speed"),
+        "critical_margin_below": _with_shaft("a critical speed may be 16 % below running speed"),
+        "critical_margin_above": _with_shaft("a critical speed may be 26 % above running speed"),
     },
     running.Sensor: {"ratio": _WITH_THE_ROTOR},
     running.Drive: {
@@ -127,10 +146,40 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "allowable_stress_pa": "its stress under weight and torque at most draws a warning",
         "theory": "timoshenko, with shear and rotary inertia",
         "masses": "it carries nothing but the discs that have an `at`",
+        "unbalance": _if_damped("all that its balance grade allows, at its heaviest mass"),
+        "balance_grade_m_s": _balance_grade,
+        "log_decrement_limit": _if_damped("0.1"),
+        "amplitude_limit_m": _if_damped("any amplitude passes"),
     },
+    _damping.Directions: {
+        "yy": "the same as xx",
+        "xy": "none",
+        "yx": "none",
+    },
+    _damping.Coefficients: {"damping_n_s_m": "none"},
+    _train.Train: {
+        "margin": "a resonance may be 10 % from the running range",
+        "highest_order": lambda _, machine: (
+            (machine.engine or (machine.drive and machine.drive.torque)) and "12"
+        ),
+    },
+    _train.Station: {
+        "ratio": _WITH_THE_ROTOR,
+        "cylinders": lambda station, machine: (
+            station.cylinders and "the drive's whole torque acts there"
+        ),
+    },
+    _train.Link: {
+        "loss_factor": lambda link, _: not link.damping_n_m_s and "0.0002, as in bare steel",
+        "torque_limit_n_m": "only the margin to its resonances is checked, not its strength",
+    },
+    _train.Order: {"speed_exponent": "the same amplitude at every speed"},
     shaft.Section: {"bore_m": "solid"},
     shaft.Bearing: {
-        "stiffness_n_m": "rigid. Real bearings and pedestals lower every critical speed",
+        "stiffness_n_m": lambda bearing, _: (
+            not bearing.stiffness_n_m
+            and "rigid. Real bearings and pedestals lower every critical speed"
+        ),
         "life_s": lambda bearing, _: (
             bearing.kind in ("ball", "roller") and "its life is not checked"
         ),
@@ -201,8 +250,10 @@ def _joined(places: list[str]) -> str:
     """Write "shaft.bearings[1]" and "shaft.bearings[3]" as "shaft.bearings[1, 3]"."""
     numbers = defaultdict(list)
     for place in places:
-        name, _, number = place[:-1].rpartition("[") if place.endswith("]") else (place, "", "")
-        numbers[name].append(number)
+        numbered = re.fullmatch(r"(.*)\[(\d+)\](.*)", place)
+        before, number, after = numbered.groups() if numbered else (place, "", "")
+        numbers[before, after].append(number)
     return ", ".join(
-        f"{name}[{', '.join(each)}]" if each[0] else name for name, each in numbers.items()
+        f"{before}[{', '.join(each)}]{after}" if each[0] else before
+        for (before, after), each in numbers.items()
     )

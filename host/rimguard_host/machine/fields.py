@@ -21,7 +21,9 @@ from pydantic import Field as PydanticField
 
 from rimguard_host.units import MAX_QUANTITY_CHARS, to_si
 
-_UNIT_SUFFIX = re.compile(r"_(rad_s2?|rad|kg_m[23]|kg|n_m|m_s|m[234]?|s|pa|hz|w|j|n|k)\b")
+_UNIT_SUFFIX = re.compile(
+    r"_(rad_s2?|rad|kg_m[23]?|kg|n_m_rad|n_m_s|n_s_m|n_m|m_s|m[234]?|s|pa|hz|w|j|n|k)\b"
+)
 _VERSION_2 = "since version 2"  # Annotates a key.
 _SOUND_FIELDS: ContextVar[dict[str, Any]] = ContextVar("sound_fields")
 
@@ -84,7 +86,7 @@ class Table(BaseModel):
         table = cls.model_construct(**sound)
         at_fault = {slip["loc"][0] for slip in error.errors() if slip["loc"]}
         for name, field in cls.model_fields.items():
-            if field.alias in at_fault:
+            if {name, field.alias} & at_fault:
                 vars(table).pop(name, None)
         return table
 

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from rimguard_host.machine.fields import Table
+from rimguard_host.machine.fields import Table, without_units
 
 _MOST_SHOWN = 100
 _CURES = {
@@ -33,6 +33,8 @@ def explain(error: ValidationError, model: type[Table]) -> list[str]:
 
 
 def _line(mistake: ErrorDetails, model: type[Table]) -> str:
+    if mistake["type"] == "missing":  # A default that is refused has its field's name.
+        mistake["loc"] = (*mistake["loc"][:-1], without_units(str(mistake["loc"][-1])))
     place = mistake["loc"]
     path = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step:.60}" for step in place)
     return f"{path[1:]}: {_cure(mistake, model)}" if place else _cure(mistake, model)

@@ -1,12 +1,16 @@
 """The machine file as a whole."""
 
 from math import isclose
-from typing import Literal
+from typing import Annotated, Literal
 
+from rimguard.formulas.damped_shaft import _at_speed
+from rimguard.limits._damped_shaft import table_of
 from rimguard.limits.discs import _seats
+from rimguard_host.machine._train import Train
 from rimguard_host.machine.board import Modbus, ProofTest
 from rimguard_host.machine.discs import Disc
 from rimguard_host.machine.fields import (
+    _VERSION_2,
     Name,
     Speed,
     Table,
@@ -42,12 +46,31 @@ class Machine(Table):
     discs: list[Disc] = key("Discs, limited by stress.", [], alias="disc", max_length=16)
     shaft: Shaft | None = key("The shaft, for its critical speeds and strength.", None)
     engine: Engine | None = key("A piston engine, for its ripple and mean torque.", None)
+    train: Annotated[Train | None, _VERSION_2] = key("The drive train, for torsion.", None)
     pump: Pump | None = key("A piston pump that the rotor drives.", None)
     compressor: Compressor | None = key("A piston compressor that the rotor drives.", None)
     trip_bolt: TripBolt | None = key("A mechanical overspeed bolt, as a back-up.", None)
     stated_limits: list[StatedLimit] = key("Makers' limits.", [], alias="limit", max_length=16)
     modbus: Modbus | None = key("The board's RS-485 line.", None)
     proof_test: ProofTest | None = key("The periodic test of the trip.", None)
+
+    @_rule
+    def _settle_train(self) -> None:
+        if not self.train:
+            return
+        self.train._place_the_drive(self.engine, self.drive)
+        if self.engine and not self.drive:
+            self.drive = Drive.model_construct()
+        if self.drive and self.drive.inertia_kg_m2 is None:
+            self.drive.inertia_kg_m2 = self.train._inertia_kg_m2() / self.drive.ratio**2
+
+    @_rule
+    def _settle_mean_stiffnesses(self) -> None:
+        """The undamped critical speeds and the sag take a bearing's mean at rated speed."""
+        for bearing in self.shaft.bearings if self.shaft else ():
+            if self.shaft and (table := table_of(bearing.model_dump())):
+                xx, _, _, yy = _at_speed(table, self.shaft.ratio * self.speed.rated_rad_s)[0]
+                bearing.stiffness_n_m = (xx + yy) / 2
 
     @_rule
     def _has_one_torque(self) -> None:

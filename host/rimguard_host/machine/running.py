@@ -2,7 +2,8 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, StrictBool
+from pydantic import AfterValidator, BeforeValidator, StrictBool, ValidationInfo
+from pydantic_core import PydanticKnownError
 
 from rimguard.formulas import _steam
 from rimguard.guard.wheel import Wheel
@@ -40,6 +41,12 @@ def _wheel_text(value: object) -> str:
 
 class Speeds(Table):
     rated_rad_s: Speed = key("The normal running speed.")
+    minimum_rad_s: Annotated[Speed | None, _VERSION_2] = key(
+        "The least speed of continuous running. Default: rated.", None
+    )
+    maximum_rad_s: Annotated[Speed | None, _VERSION_2] = key(
+        "The most speed of continuous running: usually 105 % for a turbine. Default: rated.", None
+    )
     trip_rad_s: Speed | None = key(
         "The setpoint. Default: 110 % of rated, lowered if the rotor needs it.", None
     )
@@ -61,6 +68,13 @@ class Speeds(Table):
     trip_margin: Share = key("Least gap from the crests at rated speed to the setpoint.", 0.03)
     critical_margin_below: Share = key("No critical speed this near below rated.", 0.16)
     critical_margin_above: Share = key("No critical speed this near above rated.", 0.26)
+
+    @_rule
+    def _runs_at_rated_speed(self) -> None:
+        if (self.minimum_rad_s or 0) > self.rated_rad_s * (1 + 1e-9):
+            raise ValueError("minimum cannot be above rated")
+        if self.maximum_rad_s and self.maximum_rad_s < self.rated_rad_s * (1 - 1e-9):
+            raise ValueError("maximum cannot be below rated")
 
 
 class Sensor(Table):
@@ -101,9 +115,20 @@ class _Steam(Table):
             raise ValueError(f"{cause}: mend it, or give drive.trapped_energy instead") from None
 
 
+def _given_or_from_a_train(inertia_kg_m2: float | None, info: ValidationInfo) -> float | None:
+    if inertia_kg_m2 is None and not (info.context or {}).get("has_train"):
+        raise PydanticKnownError("missing")
+    return inertia_kg_m2
+
+
+_Inertia = Annotated[float, quantity("kg*m^2", 1e-10, 1e9, "11 kg*m^2")]
+
+
 class Drive(Table):
-    inertia_kg_m2: Annotated[float, quantity("kg*m^2", 1e-10, 1e9, "11 kg*m^2")] = key(
-        'The moment of inertia of everything that turns, like "11 kg*m^2".'
+    inertia_kg_m2: Annotated[_Inertia | None, AfterValidator(_given_or_from_a_train)] = key(
+        'The moment of inertia of everything that turns, like "11 kg*m^2". A [train] gives it.',
+        None,
+        validate_default=True,
     )
     power_w: Annotated[float, quantity("W", 0, 1e10, "537 kW")] | None = key(
         "Wide-open power at rated speed. A stronger torque curve or engine outweighs it.", None

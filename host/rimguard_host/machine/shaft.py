@@ -2,14 +2,26 @@
 
 from typing import Annotated, Any, Literal
 
+from rimguard.limits._damped_shaft import USUAL_GRADE_M_S, USUAL_LOG_DECREMENT
+from rimguard_host.machine._damping import (
+    Amplitude,
+    BalanceGrade,
+    BearingDamping,
+    BearingStiffness,
+    Coefficients,
+    CrossCoupling,
+    Unbalance,
+    one_row,
+    plain_stiffness_n_m,
+)
 from rimguard_host.machine.fields import (
+    _VERSION_2,
     ANY_CASE,
     Force,
     InertiaOrZero,
     Length,
     LengthOrZero,
     Mass,
-    Stiffness,
     Stress,
     Table,
     _PartRatio,
@@ -34,7 +46,17 @@ class Section(Table):
 
 class Bearing(Table):
     at_m: LengthOrZero = key("From the left end of the shaft.")
-    stiffness_n_m: Stiffness | None = key("Radial, with its pedestal. Default: rigid.", None)
+    stiffness_n_m: BearingStiffness | None = key(
+        "Radial, with its pedestal: one figure, or { xx, yy, xy, yx }. Default: rigid.", None
+    )
+    damping_n_s_m: Annotated[BearingDamping | None, _VERSION_2] = key(
+        "Radial: one figure, or { xx, yy, xy, yx }. Default: none.", None
+    )
+    coefficients: Annotated[list[Coefficients], _VERSION_2] = key(
+        "Stiffness and damping against the shaft's speed, in place of those two.",
+        [],
+        max_length=16,
+    )
     kind: Annotated[Literal["plain", "tilting-pad", "ball", "roller"], ANY_CASE] | None = key(
         "Only plain bearings, and those of no stated kind, are warned of oil whip.", None
     )
@@ -49,6 +71,21 @@ class Bearing(Table):
         wanted = self.life_s or self.rating_n or self.load_n
         if wanted and not (self.life_s and self.rating_n and self.kind in ("ball", "roller")):
             raise ValueError('a check of life needs life, rating, and kind "ball" or "roller"')
+
+    @_rule
+    def _settle_coefficients(self) -> None:
+        """One undamped stiffness stays as it is. Anything more becomes a table of rows."""
+        stiffness, damping = self.stiffness_n_m, self.damping_n_s_m
+        if self.coefficients and (stiffness or damping is not None):
+            raise ValueError("coefficients already give the stiffness and damping: keep one")
+        if damping is not None and not stiffness:
+            raise ValueError('damping needs a stiffness beside it, like "200 MN/m"')
+        rows = self.coefficients or ([one_row(stiffness, damping)] if stiffness else [])
+        rows = sorted(rows, key=lambda row: row.speed_rad_s)
+        if len({row.speed_rad_s for row in rows}) < len(rows):
+            raise ValueError("two rows of coefficients are at the same speed: keep one")
+        self.stiffness_n_m = plain = plain_stiffness_n_m(rows)
+        self.damping_n_s_m, self.coefficients = None, [] if plain else rows
 
 
 class PointMass(Table):
@@ -76,6 +113,24 @@ class Shaft(Table):
     bearings: list[Bearing] = key("Where the shaft is held.", min_length=2, max_length=16)
     masses: list[PointMass] = key("What the shaft carries.", [], max_length=32)
     ratio: _PartRatio = _ratio_key()
+    unbalance: Annotated[list[Unbalance], _VERSION_2] = key(
+        "What drives a damped shaft's response.", [], max_length=16
+    )
+    balance_grade_m_s: Annotated[BalanceGrade, _VERSION_2] = key(
+        "Gives the unbalance if none is listed.", USUAL_GRADE_M_S
+    )
+    probe_m: Annotated[LengthOrZero | None, _VERSION_2] = key(
+        "Where the response is taken. Default: at the first unbalance.", None
+    )
+    cross_coupling: Annotated[list[CrossCoupling], _VERSION_2] = key(
+        "Seals and blade tips that drive forward whirl.", [], max_length=16
+    )
+    log_decrement_limit: Annotated[float, quantity("", 0, 3, "0.1"), _VERSION_2] = key(
+        "The least for any mode at the maximum speed.", USUAL_LOG_DECREMENT
+    )
+    amplitude_limit_m: Annotated[Amplitude | None, _VERSION_2] = key(
+        "The most whirl at the probe in the running range, zero to peak.", None
+    )
 
     @_rule
     def _is_isotropic(self) -> None:
@@ -90,12 +145,38 @@ class Shaft(Table):
         self._require_on_it("masses", self.masses)
 
     @_rule
+    def _holds_its_unbalances(self) -> None:
+        self._require_on_it("unbalance", self.unbalance)
+
+    @_rule
+    def _holds_its_cross_couplings(self) -> None:
+        self._require_on_it("cross_coupling", self.cross_coupling)
+
+    @_rule
+    def _holds_its_probe(self) -> None:
+        if (self.probe_m or 0) > (length_m := self._length_m()) * (1 + 1e-9):
+            raise ValueError(
+                f"probe is past the end: the shaft's sections add up to {1000 * length_m:g} mm"
+            )
+
+    @_rule
+    def _has_one_unbalance(self) -> None:
+        if self.unbalance and "balance_grade_m_s" in self._given:
+            raise ValueError("unbalance and balance_grade both give the unbalance: keep one")
+
+    def _length_m(self) -> float:
+        return sum(section.length_m for section in self.sections)
+
+    def _is_damped(self) -> bool:
+        return any(row._damps() for bearing in self.bearings for row in bearing.coefficients)
+
+    @_rule
     def _has_bearings_apart(self) -> None:
         if len({bearing.at_m for bearing in self.bearings}) < len(self.bearings):
             raise ValueError("two bearings are at the same place: keep one")
 
     def _require_on_it(self, name: str, parts: list[Any]) -> None:
-        length_m = sum(section.length_m for section in self.sections)
+        length_m = self._length_m()
         past = [
             f"{name}[{number}].at"
             for number, part in enumerate(parts, 1)

@@ -9,10 +9,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rimguard import __version__
 from rimguard.limits import Assessment
+from rimguard.limits.assessment import _figure
 from rimguard.limits.shaft import _with_discs
 from rimguard_host import verdict
 from rimguard_host.machine.syntax import MAX_FILE_BYTES
-from rimguard_host.report import chart, figures
+from rimguard_host.report import _dynamics, chart, figures
 from rimguard_host.report.inputs import input_rows
 from rimguard_host.run_view import describe_trip
 from rimguard_host.runs import Run
@@ -32,6 +33,10 @@ def render_report(
         shutoff=verdict._longest_shutoff(result),
         speed_line=figures.speed_line(settings, result),
         shaft=settings["shaft"] and figures.shaft_figure(_with_discs(settings)),
+        campbell=settings["shaft"] and _dynamics.campbell(settings, result),
+        response=result.unbalance_peaks and _dynamics.response(settings, result),
+        twists=result.torsional_rad_s and _dynamics.twists(settings, result),
+        orders=result.torsional_resonances and _dynamics.order_diagram(settings, result),
         discs=[figures.disc_figure(disc, result) for disc in settings["discs"]],
         cycle=figures.cycle_charts(settings, result),
         run=run and run.summary,
@@ -64,6 +69,7 @@ def _environment() -> Environment:
     environment.filters.update(
         rpm=verdict.format_rpm,
         irregularity=verdict.format_irregularity,
+        figure=_figure,
         printable=printable,
         trip=describe_trip,
     )

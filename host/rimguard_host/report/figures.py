@@ -1,5 +1,6 @@
 """The report's figures. Every number in them comes from the firmware's formulas."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -11,13 +12,15 @@ from rimguard.formulas.shaft_modes import mode_shapes
 from rimguard.formulas.simpson import running_integral
 from rimguard.limits import Assessment, drive_torque
 from rimguard.limits._drive import inertia_kg_m2
+from rimguard.limits._train import Shaken
 from rimguard.limits.discs import build_disc, build_fit
-from rimguard.limits.shaft import build_shaft
+from rimguard.limits.shaft import _band_rad_s, build_shaft
 from rimguard_host.report.chart import LEFT, RIGHT, Chart, Line, Point, Scale
 from rimguard_host.units import RPM_PER_RAD_S
 from rimguard_host.verdict import Mark, format_rpm, marks
 
 _SPEED_LINE_ENDS = 410, 704
+_IN_SIGHT = 2.0
 _MODES_DRAWN = 3
 _CYCLE_STEPS = 720
 
@@ -50,18 +53,18 @@ class DiscFigure:
 
 
 def speed_line(settings: dict[str, Any], result: Assessment) -> SpeedLine:
+    """A speed that lies far from the running ones is left off the scale, and drawn as an arrow."""
     shown = marks(result)
-    rated_rpm, speed = result.rated_rad_s * RPM_PER_RAD_S, settings["speed"]
-    band_rpm = (
-        rated_rpm * (1 - speed["critical_margin_below"]),
-        rated_rpm * (1 + speed["critical_margin_above"]),
-    )
-    speeds_rpm = [mark.rpm for mark in shown if mark.rpm]
-    if settings["shaft"]:
+    speeds_rpm = [mark.rpm for mark in shown if mark.kind == "running"]
+    reach_rpm = min(speeds_rpm) / _IN_SIGHT, max(speeds_rpm) * _IN_SIGHT
+    speeds_rpm += [mark.rpm for mark in shown if reach_rpm[0] <= mark.rpm <= reach_rpm[1]]
+    band_rpm = None
+    if settings["shaft"] and not result.unbalance_peaks:
+        low_rad_s, high_rad_s = _band_rad_s(settings)
+        band_rpm = low_rad_s * RPM_PER_RAD_S, high_rad_s * RPM_PER_RAD_S
         speeds_rpm += band_rpm
-    low, high = 0.9 * min(speeds_rpm), 1.1 * max(speeds_rpm)
-    scale = Scale(low, high, *_SPEED_LINE_ENDS, logarithmic=high > 6 * low)
-    return SpeedLine(shown, scale, band_rpm if settings["shaft"] else None)
+    scale = Scale(0.9 * min(speeds_rpm), 1.1 * max(speeds_rpm), *_SPEED_LINE_ENDS)
+    return SpeedLine(shown, scale, band_rpm)
 
 
 def shaft_figure(part: dict[str, Any]) -> ShaftFigure:
@@ -168,10 +171,20 @@ def cycle_charts(settings: dict[str, Any], result: Assessment) -> list[Chart]:
     mean_n_m = irregularity.cycle_work(at_rated, cycle_rad).mean_torque_n_m
     torques_n_m = [at_rated(math.radians(angle)) for angle in angles_deg]
     charts = [chart("Torque (N·m)", torques_n_m, mean_n_m, f"mean, {round(mean_n_m, 4):.5g} N·m")]
-    if settings["drive"]:
+    rated_rpm = rated_rad_s * RPM_PER_RAD_S
+    if settings.get("train"):
+        shaken = Shaken(settings)
+        terms = list(shaken.vibration._terms(0, shaken.pickup(), rated_rad_s))
+        shares = [
+            sum(share * cmath.rect(1, order * math.radians(angle)) for order, share in terms).real
+            for angle in angles_deg
+        ]
+        speeds_rpm = [rated_rpm * (1 + share) for share in shares]
+        charts.append(chart("Speed at the pickup (rpm)", speeds_rpm, rated_rpm, "rated"))
+    elif settings["drive"]:
         excess = running_integral(lambda at: at_rated(at) - mean_n_m, 0, cycle_rad, _CYCLE_STEPS)
         works_j = [0.0, *excess]
-        mean_j, rated_rpm = sum(works_j) / len(works_j), rated_rad_s * RPM_PER_RAD_S
+        mean_j = sum(works_j) / len(works_j)
         share_per_j = irregularity.predicted(1, inertia_kg_m2(settings["drive"]), rated_rad_s)
         speeds_rpm = [rated_rpm * (1 + share_per_j * (work_j - mean_j)) for work_j in works_j]
         charts.append(chart("Speed (rpm)", speeds_rpm, rated_rpm, "rated"))

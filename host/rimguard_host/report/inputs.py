@@ -11,6 +11,13 @@ _SHARES = ("margin", "_below", "_above", "irregularity_limit", "ballast", "cutof
 _UNITS = {
     "_rad_s": ("rpm", RPM_PER_RAD_S),
     "_rad_s2": ("rpm/s", RPM_PER_RAD_S),
+    "_n_m_rad": ("N·m/rad", 1),
+    "_n_m_s": ("N·m·s/rad", 1),
+    "_n_s_m": ("kN·s/m", 1e-3),
+    "_kg_m": ("g·mm", 1e6),
+    "amplitude_n_m": ("N·m", 1),
+    "torque_limit_n_m": ("N·m", 1),
+    "grade_m_s": ("mm/s", 1e3),
     "_rad": ("°", 6 * RPM_PER_RAD_S),
     "_kg_m2": ("kg·m²", 1),
     "_kg_m3": ("kg/m³", 1),
@@ -30,7 +37,7 @@ _UNITS = {
     "_n": ("N", 1),
     **dict.fromkeys(_SHARES, ("%", 100)),
 }
-_ONE_OF = {"discs": "disc", "stated_limits": "limit", "masses": "mass"}
+_ONE_OF = {"discs": "disc", "stated_limits": "limit", "masses": "mass", "coefficients": "row"}
 
 
 def input_rows(table: dict[str, Any], place: str = "") -> Iterator[tuple[str, list[str]]]:
@@ -41,6 +48,9 @@ def input_rows(table: dict[str, Any], place: str = "") -> Iterator[tuple[str, li
             continue
         if isinstance(value, dict) and "values" in value:
             figures.append(f"{key} table of {len(value['values'])} points")
+        elif isinstance(value, dict) and "xx" in value:
+            each = ", ".join(f"{axes} {_shown(key, figure)}" for axes, figure in value.items())
+            figures.append(f"{without_units(key)} {each}")
         elif isinstance(value, dict):
             inner.append((key, value))
         elif isinstance(value, list) and all(isinstance(each, dict) for each in value):

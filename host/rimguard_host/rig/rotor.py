@@ -1,9 +1,8 @@
 """A rigid rotor with torque ripple, a load, and a valve that the relay closes."""
 
-from math import pi, sqrt
-
 from rimguard.guard import _law
-from rimguard.limits import _drive, drive_torque
+from rimguard.limits import _drive
+from rimguard_host.rig import _ripple
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,8 +14,6 @@ ASSUMED_RUN_UP_S = _law.UNDESCRIBED_RUN_UP_S
 ASSUMED_SHUTOFF_DELAY_S = _drive.QUICK_DELAY_S
 ASSUMED_CLOSING_TIME_S = _drive.QUICK_CLOSING_S
 
-_LARGEST_STEP_RAD = pi / 36  # Fine enough for an engine's torque curve.
-_CYCLE_POINTS = 720
 _GOVERNOR_S = 5.0  # Holds a loaded machine at its speed, too slowly to touch the ripple.
 _RELEASE_S = 0.05  # Trapped energy reaches the rotor over this time, once the valve is shut.
 _FRICTION_SHARE = 0.05  # Acts only once the valve is shut, so that it cannot flatter the peak.
@@ -29,11 +26,8 @@ class Rotor:
         self._settings = settings
         self.rated_rad_s = settings["speed"]["rated_rad_s"]
         self.assumed: list[str] = []
-        self._curve, self._mean_n_m, mean_work_j = None, 0.0, 0.0
-        if curve := drive_torque(settings):
-            self._curve = curve[0]
-            self._mean_n_m, mean_work_j = self._cycle_means(*curve)
-        self._drive = drive = _drive.Drive(settings, self._mean_n_m)
+        self._ripple = ripple = _ripple.of_machine(settings)
+        self._drive = drive = _drive.Drive(settings, ripple.mean_n_m if ripple else 0.0)
         self.inertia_kg_m2 = drive.inertia_kg_m2
         if not drive.rad_s2:
             self.assumed.append("power")
@@ -45,19 +39,9 @@ class Rotor:
         self._charged_rad = 0.0  # Still to be turned, once it has moved, before the torque falls.
         self.drive_share = self.load_share = 0.0
         # Begin at the point of the ripple that makes the mean speed the rated one.
-        start_squared = self.rated_rad_s**2 - 2 * mean_work_j / self.inertia_kg_m2
-        self.motion: Motion = (0.0, 0.0, sqrt(max(start_squared, 0)) if running else 0.0)
+        start_rad_s = ripple.start_rad_s(self.inertia_kg_m2) if ripple else self.rated_rad_s
+        self.motion: Motion = (0.0, 0.0, start_rad_s if running else 0.0)
         self.peak_rad_s = self.motion[2]
-
-    def _cycle_means(self, curve: "Any", cycle_rad: float) -> tuple[float, float]:
-        """Return the mean torque, and the mean of the work that its ripple has done."""
-        step_rad = cycle_rad / _CYCLE_POINTS
-        torques = [curve((i + 0.5) * step_rad, self.rated_rad_s) for i in range(_CYCLE_POINTS)]
-        mean_n_m = sum(torques) / _CYCLE_POINTS
-        lasting = sum(
-            (_CYCLE_POINTS - i) * (torque - mean_n_m) for i, torque in enumerate(torques)
-        )
-        return mean_n_m, lasting * step_rad / _CYCLE_POINTS
 
     def full_torque_n_m(self, speed_rad_s: float) -> float:
         """Return the wide-open drive's torque."""
@@ -79,7 +63,7 @@ class Rotor:
 
     def substeps(self, interval_s: float) -> int:
         """Return into how many calls of `advance` an interval should be split."""
-        return 1 + int(self.motion[2] * interval_s / _LARGEST_STEP_RAD) if self._curve else 1
+        return 1 + int(self.motion[2] * interval_s / self._ripple.step_rad) if self._ripple else 1
 
     def advance(self, end_s: float) -> None:
         """Move on by the midpoint rule. Nothing turns the rotor backwards."""
@@ -106,9 +90,9 @@ class Rotor:
         )
         full_n_m = self.full_torque_n_m(speed_rad_s) if unloaded else self._torque_n_m
         drive_n_m = self.drive_share * full_n_m
-        if self._curve:
+        if self._ripple:
             # Scaled down at low speed, or it would stall a starting rotor.
-            ripple_n_m = self._curve(angle_rad, self.rated_rad_s) - self._mean_n_m
+            ripple_n_m = self._ripple.torque_n_m(angle_rad, self.inertia_kg_m2)
             drive_n_m += ripple_n_m * min(2 * speed_rad_s / self.rated_rad_s, 1) ** 4
         if self.drive_share == self.load_share:
             slow_rad_s = self.rated_rad_s - speed_rad_s

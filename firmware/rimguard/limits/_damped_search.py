@@ -1,0 +1,63 @@
+"""The whole search of a damped shaft. A board loads it only if the host's findings do not hold."""
+
+from math import pi
+
+from rimguard.formulas.damped_modes import _in_step, damped_modes
+from rimguard.formulas.shaft_whirl import MAX_MODES, modes_below
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from rimguard.formulas.damped_modes import Mode
+    from rimguard.formulas.unbalance_response import Peak
+    from rimguard.limits._damped_shaft import Rotor
+
+REACH = 2.0  # Of the maximum speed.
+_SKIRT = 1.25  # Further on, for the last peak's half-power point.
+_LOWEST = 0.3  # Of the lowest mode, or of the minimum speed.
+_FAINT = 0.02  # Of the tallest peak.
+_NEAR_THE_RANGE = 0.5
+_SAME_SPEED = 0.03
+
+
+def search(rotor: "Rotor") -> dict:
+    """Return the modes at both ends of the running range, the peaks, and what they hide."""
+    top_rad_s = REACH * rotor.maximum
+    if modes_below(rotor.shaft.shaft, top_rad_s) > MAX_MODES:
+        raise ValueError(
+            f"has over {MAX_MODES} critical speeds below twice its speed: check its units"
+        )
+    modes = damped_modes(rotor.shaft, rotor.maximum, top_rad_s)
+    varies = rotor.minimum < rotor.maximum
+    slow_modes = damped_modes(rotor.shaft, rotor.minimum, top_rad_s) if varies else []
+    scan = rotor.response.peaks(lowest_rad_s(rotor, modes), _SKIRT * top_rad_s)
+    peaks = [peak for peak in scan if peak.speed_rad_s <= top_rad_s]
+    if rotor.damped:
+        tallest_m = max([peak.amplitude_m for peak in peaks] + [0.0])
+        peaks = [peak for peak in peaks if peak.amplitude_m >= _FAINT * tallest_m]
+    hidden = list(_hidden(rotor, modes + slow_modes, peaks))
+    return {"modes": modes, "slow_modes": slow_modes, "peaks": peaks, "hidden": hidden}
+
+
+def lowest_rad_s(rotor: "Rotor", modes: "list[Mode]") -> float:
+    return _LOWEST * min([mode[0] for mode in modes if mode[1] > -pi] + [rotor.minimum])
+
+
+def _hidden(
+    rotor: "Rotor", modes: "list[Mode]", peaks: "list[Peak]"
+) -> "Iterator[tuple[float, float]]":
+    """Yield the speed and log decrement of each critical speed that is too near, with no peak.
+
+    An unbalance or a probe at a node hides a mode, but the real unbalance may lie anywhere.
+    """
+    seen_rad_s = [peak.speed_rad_s for peak in peaks]
+    for mode in modes:
+        if mode.whirl == "backward" or mode.frequency_rad_s < _NEAR_THE_RANGE * rotor.minimum:
+            continue
+        speed_rad_s, decrement, _ = _in_step(rotor.shaft, mode) or mode
+        width = max(decrement, 1e-3) / pi
+        shown = any(abs(seen / speed_rad_s - 1) < _SAME_SPEED + width / 2 for seen in seen_rad_s)
+        if not (shown or rotor.margins(speed_rad_s, 1 / width)[2]):
+            seen_rad_s.append(speed_rad_s)
+            yield speed_rad_s, decrement

@@ -1,0 +1,105 @@
+"""What a person should know of a drive train beside its verdict. No board loads this."""
+
+from collections import namedtuple
+
+from rimguard.limits._drive import inertia_kg_m2
+from rimguard.limits._train import Resonance, Shaken
+from rimguard.limits.assessment import Assessment, _running_rad_s
+
+# At rated speed. The torque is that in the station's link.
+StationRipple = namedtuple("StationRipple", ("name", "irregularity", "vibratory_torque_n_m"))
+
+LISTED_REACH = 1.5  # Of the maximum speed.
+_LISTED_MODES = 6
+_FAINT = 0.1  # Of the torque at which a resonance begins to matter.
+_MOST_NAMED = 3
+_SAME_INERTIA = 0.05
+
+
+def add(settings: dict, shaken: Shaken, pickup: int, top_rad_s: float, result: Assessment) -> None:
+    minimum, maximum = _running_rad_s(settings)
+    reach_rad_s = max(top_rad_s, maximum * max(LISTED_REACH, 1 + shaken.part["margin"]))
+    at_least = max(len(shaken.names) - 1, _LISTED_MODES)
+    result.torsional_rad_s = shaken.frequencies_rad_s(reach_rad_s, at_least)
+    met = shaken.resonances(result.torsional_rad_s, 0, reach_rad_s)
+    listed = sorted((r for r in met if shaken.matters(r, _FAINT)), key=lambda r: r.speed_rad_s)
+    result.torsional_resonances = [
+        Resonance(mode, order, speed_rad_s, shaken.names[link], torque_n_m)
+        for mode, order, speed_rad_s, link, torque_n_m in listed
+    ]
+    vibration, rated_rad_s = shaken.vibration, result.rated_rad_s
+    result.stations = [
+        StationRipple(
+            name,
+            vibration.irregularity(index, rated_rad_s) if vibration.orders else None,
+            vibration.torque_n_m(index, rated_rad_s) if vibration.orders and index else None,
+        )
+        for index, name in enumerate(shaken.names)
+    ]
+    result.pickup_station = shaken.names[pickup]
+    for when, low_rad_s, high_rad_s in (
+        ("crossed at each start", 0, minimum),
+        ("met in running", minimum, maximum),
+        ("crossed after a trip", maximum, top_rad_s),
+    ):
+        there = [r for r in listed if low_rad_s <= r.speed_rad_s < high_rad_s]
+        _on_crossings(shaken, list(filter(shaken.matters, there)), when, result)
+    _on_the_model(settings, shaken, result)
+
+
+def _on_crossings(shaken: Shaken, met: "list[Resonance]", when: str, result: Assessment) -> None:
+    if not met:
+        return
+    met.sort(key=lambda each: -each.torque_n_m * shaken.train.stations[each.link].ratio)
+    named = [shaken.describe(resonance) for resonance in met[:_MOST_NAMED]]
+    if weaker := met[_MOST_NAMED:]:
+        named.append(f"and {len(weaker)} weaker, which the report draws")
+    count = "a resonance is" if len(met) == 1 else "resonances are"
+    warning = f"{count} {when}: {'; '.join(named)}. It takes time to build up such a torque"
+    if any(each.torque_n_m > (shaken.limit_n_m(each.link) or each.torque_n_m) for each in met):
+        warning += ", but it is over the link's torque_limit: ask its maker what it bears briefly"
+    result.warnings.append(warning)
+
+
+def _on_the_model(settings: dict, shaken: Shaken, result: Assessment) -> None:
+    engine, drive, own_kg_m2 = (
+        settings.get("engine"),
+        settings["drive"],
+        shaken.train.inertia_kg_m2,
+    )
+    if not shaken.vibration.orders:
+        result.warnings.append(
+            "torsional resonances not checked: add an [engine], drive.torque or [[train.order]]"
+        )
+    elif not shaken.part["pickup"]:
+        result.assumptions.append(
+            f'no pickup in train: it is at "{result.pickup_station}", which has the most ripple'
+        )
+    elif settings["sensor"]:
+        ratio = shaken.train.stations[shaken.pickup()].ratio
+        if abs(settings["sensor"]["ratio"] / ratio - 1) > 1e-3:
+            result.warnings.append(
+                f"the pickup's station has a ratio of {ratio:g}, but sensor.ratio is "
+                f"{settings['sensor']['ratio']:g}: mend one, unless the wheel is geared to it"
+            )
+    if drive and abs(inertia_kg_m2(drive) / own_kg_m2 - 1) > _SAME_INERTIA:
+        result.warnings.append(
+            f"the train's stations have {own_kg_m2:.4g} kg*m^2 referred to the rotor, but the "
+            f"peak uses the {inertia_kg_m2(drive):.4g} of drive.inertia: mend it, or drop it"
+        )
+    cranks = sum(bool(station["cylinders"]) for station in shaken.part["stations"])
+    if engine and cranks > 1 and not engine["firing_angles_rad"]:
+        result.warnings.append(
+            "the cylinders are taken to fire in the order of their numbers, which few engines "
+            "do, and the crankshaft's resonances depend on it: give engine.firing_angles"
+        )
+    if engine and 2 * engine["cylinders"] / engine["strokes"] > shaken.part["highest_order"] / 2:
+        result.warnings.append(
+            "train.highest_order leaves out most of this engine's ripple: raise it to "
+            f"{4 * engine['cylinders'] / engine['strokes']:g} or more"
+        )
+    result.assumptions.append(
+        "the train is linear and runs steadily: no backlash, no rubber that stiffens, no "
+        "misfiring cylinder, no short circuit and no broken link. A torque_limit is for the "
+        "vibratory part alone"
+    )

@@ -1,0 +1,115 @@
+"""What damped shafts and torsional trains cost: time against size, memory, and a board's start-up.
+
+python tools/bench_dynamics.py [size] [memory] [start]
+
+The last two run on the emulated Pico's clock, so PICO_UF2 must name the stock MicroPython image.
+"""
+
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).parent.parent
+sys.path[:0] = [str(ROOT / "tests" / folder) for folder in ("board", "host", "shared")]
+
+from dynamics_files import machine  # noqa: E402
+from emulator import IMAGE, NO_IMAGE  # noqa: E402
+from plant import IDLE_MAIN, Plant, deployed_files  # noqa: E402
+from rimguard.limits import assess  # noqa: E402
+from rimguard_host.machine import load_machine  # noqa: E402
+
+MEMORY_KB = (24, 16, 12)
+TEN_SECTIONS = f"""
+from bench_calculations import runs_within
+from rimguard.formulas.damped_modes import damped_modes
+from rimguard.formulas.damped_shaft import DampedShaft
+from rimguard.formulas.shaft import Shaft
+from rimguard.formulas.unbalance_response import Response
+def rotor():
+    sections = [(0.15, 0.06 + 0.01 * (n % 3), 0) for n in range(10)]
+    masses = [(0.45, 30, 0.3, 0.17), (1.05, 50, 0.8, 0.42)]
+    film = [(0, (2e6, 1e5, -1e5, 3e6), (3e3, 0, 0, 4e3))]
+    return DampedShaft(Shaft(sections, [(0, None), (1.5, None)], masses, 210e9, 7850), [film] * 2)
+def modes():
+    damped_modes(rotor(), 200, 200)
+def scan(low):
+    return lambda: [None for peak in Response(rotor(), [(0.45, 1e-3, 0)], 0.45).peaks(low, 200)]
+def least_kb(work):
+    return min([kb for kb in {MEMORY_KB} if runs_within(work, 1024 * kb)] or [None])
+"""
+
+
+def _load(text: str) -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "machine.toml"
+        path.write_text(text)
+        return load_machine(path)
+
+
+def _shaft(sections: int) -> str:
+    """Return case L2, cut finer and with half as many small masses as sections."""
+    steps = [{"length_m": 1.5 / sections, "diameter_m": 0.05}] * sections
+    count = sections // 2
+    masses = [{"at_m": 1.5 * (n + 0.7) / count, "mass_kg": 50 / count} for n in range(count)]
+    return machine("L2", shaft={"sections": steps, "masses": masses})[0]
+
+
+def _train(stations: int) -> str:
+    """Return the engine of case T1, driving a chain of inertias."""
+    link = {"stiffness_n_m_rad": 2e4 * stations, "loss_factor": 0.1}
+    chain = [
+        {"name": f"s{n}", "inertia_kg_m2": 3 / stations, "link": link if n else None}
+        for n in range(stations)
+    ]
+    return machine("T1", train={"station": chain})[0]
+
+
+def size() -> None:
+    for kind, make, counts in (("sections", _shaft, (6, 64)), ("stations", _train, (3, 32))):
+        for count in counts:
+            settings, start_s = _load(make(count)), time.process_time()
+            assess(settings)
+            print(
+                f"{count:3} {kind}: {time.process_time() - start_s:.2f} s on CPython", flush=True
+            )
+
+
+def memory() -> None:
+    helper = {"bench_calculations.py": (ROOT / "tools/bench_calculations.py").read_bytes()}
+    board = Plant(deployed_files() | helper | {"main.py": IDLE_MAIN}).boot()
+    board.execute(TEN_SECTIONS, within=10)
+    for name, work in ("modes", "modes"), ("short scan", "scan(120)"), ("long scan", "scan(10)"):
+        board.execute(f"kb = least_kb({work})", within=120)
+        print(f"Ten sections, {name}: runs in {board.evaluate('kb')} KB", flush=True)
+
+
+def start() -> None:
+    example = (ROOT / "examples/generating-set.toml").read_text()
+    for name, text in ("The example", example), ("L1", machine("L1")[0]), ("L5", machine("L5")[0]):
+        settings = _load(text)
+        board = Plant(deployed_files(settings)).boot(within=40)
+        start_s, host = board.now, assess(settings)
+        ok, trip_rad_s, peak_rad_s = board.evaluate(
+            "device.limits.ok, device.limits.trip_rad_s, device.limits.peak_rad_s"
+        )
+        apart = abs((peak_rad_s or trip_rad_s) / (host.peak_rad_s or host.trip_rad_s) - 1)
+        verdict = "the host's verdict" if ok == host.ok else "ANOTHER VERDICT"
+        heap = f"{board.heap_bytes() / 1024:.0f} KB of heap"
+        print(f"{name}: ready in {start_s:.1f} s, {verdict} to {apart:.0e}, {heap}", flush=True)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (size, start, memory)}
+    chosen = sys.argv[1:] or list(parts)
+    if not set(chosen) <= parts.keys():
+        sys.exit(__doc__)
+    if chosen != ["size"] and not IMAGE.is_file():
+        sys.exit(NO_IMAGE)
+    for name in chosen:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
