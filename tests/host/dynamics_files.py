@@ -27,7 +27,7 @@ def written(value, unit=""):
         pairs = zip(("xx", "xy", "yx", "yy"), value)
         return "{ " + ", ".join(f"{axes} = {written(each, unit)}" for axes, each in pairs) + " }"
     if isinstance(value, list):
-        return "[" + ", ".join(written(each, unit) for each in value) + "]"
+        return "[" + ",\n".join(written(each, unit) for each in value) + "]"
     return f'"{value} {unit}"' if unit else f'"{value}"' if isinstance(value, str) else str(value)
 
 
