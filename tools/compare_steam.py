@@ -5,7 +5,7 @@ import sys
 
 from iapws import IAPWS97
 
-from rimguard.formulas._steam import trapped_energy_j
+from rimguard.formulas.steam import trapped_energy_j
 
 _STATES = 3000
 

@@ -50,7 +50,7 @@ def check(rimguard, tmp_path):
         ("L1", ""),
         ("L2", "5.9 % from the running range, of 8.0 % needed"),
         ("L3", "too near instability"),
-        ("L4", "unstable at 3150 rpm"),
+        ("L4", "is unstable at"),
         ("L6", "peaks at 3775 rpm"),
     ],
 )
@@ -203,6 +203,36 @@ def test_a_link_may_be_a_shaft(check):
 DIESEL = ENGINE + "diesel = { compression_ratio = 17, cutoff_ratio = 2.2 }\n"
 
 
+def test_stability_is_judged_at_each_row_of_coefficients_in_the_running_range(check):
+    def rows(*crosses):
+        stiffness = '{{ xx = "1 MN/m", xy = "{0} kN/m", yx = "-{0} kN/m" }}'
+        row = '{{ speed = "{} rpm", stiffness = {}, damping = "6 kN*s/m" }}'
+        listed = [row.format(rpm, stiffness.format(cross)) for rpm, cross in crosses]
+        return shaft(f", coefficients = [{', '.join(listed)}]", "log_decrement_limit = 0")
+
+    speed = '[speed]\nrated = "5000 rpm"\nminimum = "4000 rpm"\nmaximum = "6000 rpm"\n'
+    assert check(speed + rows((4000, 0), (4500, 500), (5000, 0), (6000, 0)))["ok"]
+    found = check(speed + rows((4000, 0), (4500, 3000), (5000, 0), (6000, 0)))
+    assert "unstable at 4500 rpm" in found["problems"] and found["least_log_decrement"] > 0
+
+
+def test_a_light_branch_in_resonance_is_not_excused_by_a_stiff_links_limit(check):
+    stations = [("crank", 0.5, ""), ("flywheel", 5, '"5 MN*m/rad", torque_limit = "9 kN*m"')]
+    stations += [("pump", 0.002, '"49.3 N*m/rad", loss_factor = 0.02')]
+    train = "".join(
+        f'[[train.station]]\nname = "{name}"\ninertia = "{kg_m2} kg*m^2"\n'
+        + f"link = {{ stiffness = {link} }}\n" * bool(link)
+        for name, kg_m2, link in stations
+    )
+    found = check('[speed]\nrated = "1500 rpm"\n' + DIESEL + train)
+    assert 'in the link of "pump", within 10 %' in found["problems"]
+
+
+def test_neither_a_larger_drive_inertia_nor_fewer_orders_flatter_a_train(check):
+    assert "add the missing" in check(SPEED + '[drive]\ninertia = "14 kg*m^2"' + PAIR)["problems"]
+    assert "order 6" in check(machine("T2", train={"highest_order": 3})[0])["problems"]
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -211,6 +241,7 @@ DIESEL = ENGINE + "diesel = { compression_ratio = 17, cutoff_ratio = 2.2 }\n"
         (shaft(', stiffness = { xx = "1 MN/m", xz = "1 N/m" }'), "xz: unknown key"),
         (shaft(', stiffness = "1 MN/m", damping = "1 kN/m"'), "is not a damping"),
         (shaft(FILM + ', coefficients = [{ speed = "1 Hz", stiffness = "1 MN/m" }]'), "keep one"),
+        (shaft(more='probe = "1 m"').replace('"0 m"', '"0 m"' + FILM), "on a rigid bearing"),
         (shaft(FILM, 'probe = "2 m"'), "probe is past the end"),
         (shaft(FILM, 'unbalance = [{ at = "2 m", amount = "1 oz*in" }]'), "unbalance[1].at is"),
         (shaft(FILM).replace('"1 m"', '"90 m"'), "over 20 critical speeds"),

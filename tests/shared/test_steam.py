@@ -1,7 +1,7 @@
 """Trapped steam. Expected values are from IAPWS-IF97."""
 
 from checks import close, refuses
-from rimguard.formulas._steam import expansion, saturation_k, trapped_energy_j
+from rimguard.formulas.steam import expansion, saturation_k, trapped_energy_j
 
 
 def test_djebalis_steam_ends_just_wet():

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 USUAL_GRADE_M_S = 0.0025
 USUAL_LOG_DECREMENT = 0.1
 _UNSTABLE = -1e-3  # Nearer to zero, a mode is only undamped.
+_FALLING = -50.0  # It no longer whirls.
 _DIRECTIONS = ("xx", "xy", "yx", "yy")
 _SHARP = 100.0  # Seven digits cannot repeat the height of a peak with more amplification.
 _SAME_HEIGHT = 0.05
@@ -43,6 +44,7 @@ class Rotor:
     def __init__(self, settings: dict, part: dict, shaft: "Shaft") -> None:
         self.part, self.ratio, self._speed = part, part.get("ratio", 1.0), settings["speed"]
         self.minimum, self.maximum = [self.ratio * each for each in _running_rad_s(settings)]
+        self.rated = self.ratio * settings["speed"]["rated_rad_s"]
         tables = [table_of(bearing) for bearing in part["bearings"]]
         couplings = [(q["at_m"], q["stiffness_n_m"]) for q in part.get("cross_coupling", ())]
         self.shaft = DampedShaft(shaft, tables, couplings)
@@ -52,6 +54,12 @@ class Rotor:
             for each in part.get("unbalance", ())
         ] or [self._residual_unbalance(shaft)]
         self.probe_m = unbalances[0][0] if part.get("probe_m") is None else part["probe_m"]
+        still_m = [at_m for at_m, table in self.shaft._supports if not table]
+        if self.probe_m in still_m or all(each[0] in still_m for each in unbalances):
+            raise ValueError(
+                "has its probe or its unbalance on a rigid bearing, where nothing moves: "
+                "give that bearing's stiffness, or choose another place"
+            )
         self.response = Response(self.shaft, unbalances, self.probe_m)
 
     def _residual_unbalance(self, shaft: "Shaft") -> "tuple[float, float, float]":
@@ -95,7 +103,7 @@ def check(settings: dict, part: dict, shaft: "Shaft", result: Assessment, listin
 
 
 def _holds(rotor: Rotor, found: dict) -> bool:
-    for spin_rad_s, modes in (rotor.maximum, found["modes"]), (rotor.minimum, found["slow_modes"]):
+    for spin_rad_s, modes in [(rotor.maximum, found["modes"])] + found["slower"]:
         if modes and not _are_modes(rotor.shaft, spin_rad_s, [Mode(*mode) for mode in modes]):
             return False
     for speed_rad_s, amplitude_m, amplification, sides in found["peaks"]:
@@ -109,20 +117,30 @@ def _holds(rotor: Rotor, found: dict) -> bool:
 
 def _check_stability(rotor: Rotor, found: dict, result: Assessment) -> None:
     limit = rotor.part.get("log_decrement_limit", USUAL_LOG_DECREMENT) if rotor.damped else 0
-    for spin_rad_s, modes, least in (
-        (rotor.maximum, found["modes"], limit or _UNSTABLE),
-        (rotor.minimum, found["slow_modes"], _UNSTABLE),
-    ):
-        frequency_rad_s, decrement, whirl = min(modes or [(0, least, "")], key=lambda m: m[1])
-        if decrement < least:
-            unstable = decrement < _UNSTABLE
-            result.problems.append(
-                f"the shaft is {'unstable' if unstable else 'too near instability'} at "
-                f"{rotor.rpm(spin_rad_s)}: its {whirl} mode at {rotor.rpm(frequency_rad_s)} has "
-                f"a log decrement of {decrement:.3f}, under {max(least, 0):g}. Add damping, "
-                "lessen the cross-coupling (tilting pads, swirl brakes), or stiffen the shaft"
-            )
-            return
+    faults = []
+    for spin_rad_s, modes in [(rotor.maximum, found["modes"])] + found["slower"]:
+        least = limit if limit and spin_rad_s * ROUNDING >= rotor.rated else _UNSTABLE
+        faults += [(mode[1], -spin_rad_s, mode[0], mode[2]) for mode in modes if mode[1] < least]
+    if not faults:
+        return
+    decrement, backwards_rad_s, frequency_rad_s, whirl = min(faults)
+    unstable, at = decrement < _UNSTABLE, rotor.rpm(-backwards_rad_s)
+    if decrement < _FALLING:
+        result.problems.append(
+            f"the shaft is unstable at {at}: its bearings push it off centre. "
+            "Check the signs and sizes of xy and yx"
+        )
+        return
+    cure = "Lessen the cross-coupling (tilting pads, swirl brakes), stiffen the shaft, or change "
+    if not unstable:
+        cure = (
+            "For rolling bearings leave `damping` out. Else lessen any cross-coupling, or change "
+        )
+    result.problems.append(
+        f"the shaft is {'unstable' if unstable else 'too near instability'} at {at}: its {whirl} "
+        f"mode at {rotor.rpm(frequency_rad_s)} has a log decrement of {decrement:.3f}, under "
+        f"{limit:g}. {cure}the damping: too much locks a bearing"
+    )
 
 
 def _check_margins(rotor: Rotor, found: dict, result: Assessment) -> None:
@@ -139,8 +157,8 @@ def _check_margins(rotor: Rotor, found: dict, result: Assessment) -> None:
         if amplification and rotor.damped:
             where += f" at an amplification of {_figure(amplification)}"
         result.problems.append(
-            f"the {what} at {rotor.rpm(speed_rad_s)}, {where}: add damping, or move it by "
-            "changing the span, the diameter or the bearings"
+            f"the {what} at {rotor.rpm(speed_rad_s)}, {where}: damp it better, or move it "
+            "by changing the span, the diameter or the bearings"
         )
 
 
@@ -152,5 +170,5 @@ def _check_amplitude(rotor: Rotor, peaks: list, limit_m: float, result: Assessme
         result.problems.append(
             f"the shaft whirls by {_figure(1e6 * amplitude_m)} um at {rotor.rpm(speed_rad_s)}, "
             f"over its amplitude_limit of {_figure(1e6 * limit_m)} um: "
-            "balance it better, or add damping"
+            "balance it better, or damp it better"
         )

@@ -66,6 +66,6 @@ class Drive:
 
 
 def _steam_j(steam: dict) -> float:
-    from rimguard.formulas._steam import trapped_energy_j
+    from rimguard.formulas.steam import trapped_energy_j
 
     return trapped_energy_j(**steam)

@@ -17,9 +17,13 @@ if TYPE_CHECKING:
 # that this order loads most, and the torque is this order's there.
 Resonance = namedtuple("Resonance", ("mode", "order", "speed_rad_s", "link", "torque_n_m"))
 
+USUAL_HIGHEST_ORDER = 12.0  # And the least: with fewer, strong resonances would go unseen.
 _LEAST_LOSS = 2e-4  # Steel's own at its least, which keeps an undamped resonance finite.
 _WEAK = 0.1  # Of the mean torque.
 _CANCELLED = 0.01  # Of one cylinder's strongest order.
+_SHAKING = 0.01  # Of a station's speed, either way.
+_TWISTING = 0.25  # Of the strain energy in the link that has most.
+_SAME_INERTIA = 1.05
 _SWINGING_MODES = 3  # When the load is lost.
 _HEAVY = 0.1  # Of the whole inertia: a station that may be the load.
 
@@ -45,7 +49,8 @@ class Shaken:
 
     def _add_drive(self, settings: dict) -> float:
         engine, drive = settings.get("engine"), settings.get("drive") or {}
-        highest, ratio = self.part["highest_order"], (engine or drive).get("ratio", 1.0)
+        highest = max(self.part["highest_order"], USUAL_HIGHEST_ORDER)
+        ratio = (engine or drive).get("ratio", 1.0)
         stations = {
             cylinder: index
             for index, station in enumerate(self.part["stations"])
@@ -76,8 +81,7 @@ class Shaken:
         count = self.train.modes_below(orders[-1] * top_rad_s) if orders else 0
         if count > _MOST_MODES:
             raise ValueError(
-                f"has over {_MOST_MODES} modes within reach of its orders: "
-                "check its units, or lower highest_order"
+                f"has over {_MOST_MODES} modes within reach of its orders: check its units"
             )
         return self.train.natural_frequencies_rad_s(max(count, at_least))
 
@@ -88,15 +92,26 @@ class Shaken:
             for order in self.vibration.orders:
                 if low_rad_s <= frequency_rad_s / order <= high_rad_s:
                     torques = self.vibration.at_order(order, frequency_rad_s / order)[1]
-                    felt = [abs(t) * each.ratio for t, each in zip(torques, self.train.stations)]
-                    link = felt.index(max(felt))
+                    link = self._most_loaded(torques)
                     yield Resonance(mode, order, frequency_rad_s / order, link, abs(torques[link]))
+
+    def _most_loaded(self, torques_n_m: "list[complex]") -> int:
+        """Only a link that twists is in the resonance: a stiff one may just pass torque on."""
+        links = list(enumerate(self.train.stations))[1:]
+        twists = {n: abs(torques_n_m[n]) ** 2 / each.link.stiffness_n_m_rad for n, each in links}
+        least = _TWISTING * max(twists.values())
+        return max(
+            (abs(torques_n_m[n]) * each.ratio, n) for n, each in links if twists[n] >= least
+        )[1]
 
     def matters(self, resonance: Resonance, share: float = 1.0) -> bool:
         """An engine meets some resonance at nearly any speed, and most of them are harmless."""
         felt_n_m = resonance.torque_n_m * self.train.stations[resonance.link].ratio
         stated = any(abs(order / resonance.order - 1) < 1e-4 for order in self._stated)
-        return stated or felt_n_m > share * self._weak_n_m
+        if stated or felt_n_m > share * self._weak_n_m:
+            return True
+        swings = self.vibration.at_order(resonance.order, resonance.speed_rad_s)[0]
+        return max(map(abs, swings)) > share * _SHAKING  # A light part needs little torque.
 
     def limit_n_m(self, station: int) -> "float | None":
         link = self.part["stations"][station]["link"]
@@ -138,6 +153,11 @@ def check(settings: dict, result: Assessment, listing: bool) -> "tuple[float, fl
     running = {minimum, result.rated_rad_s, maximum}
     running |= {each.speed_rad_s for each in near if minimum < each.speed_rad_s < maximum}
 
+    if settings["drive"] and drive.inertia_kg_m2 > _SAME_INERTIA * shaken.train.inertia_kg_m2:
+        result.problems.append(
+            f"drive.inertia comes to {drive.inertia_kg_m2:.4g} kg*m^2, but the train's stations "
+            f"to only {shaken.train.inertia_kg_m2:.4g}: leave it out, or add the missing station"
+        )
     _check_resonances(shaken, near, result)
     _check_torques(shaken, running | {each.speed_rad_s for each in near}, result)
     crest = _check_ripple(shaken, pickup, running, settings["speed"], result)

@@ -3,8 +3,8 @@
 from collections import namedtuple
 
 from rimguard.limits._drive import inertia_kg_m2
-from rimguard.limits._train import Resonance, Shaken
-from rimguard.limits.assessment import Assessment, _running_rad_s
+from rimguard.limits._train import _SAME_INERTIA, USUAL_HIGHEST_ORDER, Resonance, Shaken
+from rimguard.limits.assessment import Assessment, _figure, _running_rad_s
 
 # At rated speed. The torque is that in the station's link.
 StationRipple = namedtuple("StationRipple", ("name", "irregularity", "vibratory_torque_n_m"))
@@ -13,7 +13,8 @@ LISTED_REACH = 1.5  # Of the maximum speed.
 _LISTED_MODES = 6
 _FAINT = 0.1  # Of the torque at which a resonance begins to matter.
 _MOST_NAMED = 3
-_SAME_INERTIA = 0.05
+_MOST_LIKELY_LOSS = 0.5
+_IN_RUNNING = "in or near the running range"
 
 
 def add(settings: dict, shaken: Shaken, pickup: int, top_rad_s: float, result: Assessment) -> None:
@@ -37,13 +38,15 @@ def add(settings: dict, shaken: Shaken, pickup: int, top_rad_s: float, result: A
         for index, name in enumerate(shaken.names)
     ]
     result.pickup_station = shaken.names[pickup]
+    near_rad_s = minimum * (1 - shaken.part["margin"]), maximum * (1 + shaken.part["margin"])
     for when, low_rad_s, high_rad_s in (
-        ("crossed at each start", 0, minimum),
-        ("met in running", minimum, maximum),
-        ("crossed after a trip", maximum, top_rad_s),
+        ("crossed at each start", 0, near_rad_s[0]),
+        (_IN_RUNNING, near_rad_s[0], near_rad_s[1]),
+        ("crossed after a trip", near_rad_s[1], top_rad_s),
     ):
         there = [r for r in listed if low_rad_s <= r.speed_rad_s < high_rad_s]
         _on_crossings(shaken, list(filter(shaken.matters, there)), when, result)
+    _on_the_drive(settings, shaken, result)
     _on_the_model(settings, shaken, result)
 
 
@@ -55,18 +58,41 @@ def _on_crossings(shaken: Shaken, met: "list[Resonance]", when: str, result: Ass
     if weaker := met[_MOST_NAMED:]:
         named.append(f"and {len(weaker)} weaker, which the report draws")
     count = "a resonance is" if len(met) == 1 else "resonances are"
-    warning = f"{count} {when}: {'; '.join(named)}. It takes time to build up such a torque"
-    if any(each.torque_n_m > (shaken.limit_n_m(each.link) or each.torque_n_m) for each in met):
-        warning += ", but it is over the link's torque_limit: ask its maker what it bears briefly"
+    warning = f"{count} {when}: {'; '.join(named)}"
+    if when != _IN_RUNNING:
+        warning += ". It takes time to build up such a torque"
+        if any(each.torque_n_m > (shaken.limit_n_m(each.link) or each.torque_n_m) for each in met):
+            warning += ", but it is over the torque_limit: ask what the link bears briefly"
     result.warnings.append(warning)
 
 
+def _on_the_drive(settings: dict, shaken: Shaken, result: Assessment) -> None:
+    engine, drive, say = settings.get("engine"), settings["drive"], result.warnings.append
+    if drive and inertia_kg_m2(drive) * _SAME_INERTIA < shaken.train.inertia_kg_m2:
+        say(
+            f"the train's stations have {shaken.train.inertia_kg_m2:.4g} kg*m^2 referred to the "
+            f"rotor, but the peak uses the {inertia_kg_m2(drive):.4g} of drive.inertia"
+        )
+    cycle_w = shaken.mean_n_m * result.rated_rad_s
+    if drive and 0 < 1.1 * cycle_w < (drive["power_w"] or 0):
+        say(
+            f"the torque's cycle gives only {_figure(cycle_w / 1000)} kW of drive.power, so the "
+            "train's torques and ripple are too low: give the cycle at full load"
+        )
+    if not engine:
+        return
+    cranks = sum(bool(station["cylinders"]) for station in shaken.part["stations"])
+    if cranks > 1 and not engine["firing_angles_rad"]:
+        say(
+            "the cylinders are taken to fire in the order of their numbers, which few engines "
+            "do, and the crankshaft's resonances depend on it: give engine.firing_angles"
+        )
+    needed = 4 * engine["cylinders"] / engine["strokes"]  # Twice the firing order.
+    if needed > max(shaken.part["highest_order"], USUAL_HIGHEST_ORDER):
+        say(f"train.highest_order leaves out much of this engine's ripple: raise it to {needed:g}")
+
+
 def _on_the_model(settings: dict, shaken: Shaken, result: Assessment) -> None:
-    engine, drive, own_kg_m2 = (
-        settings.get("engine"),
-        settings["drive"],
-        shaken.train.inertia_kg_m2,
-    )
     if not shaken.vibration.orders:
         result.warnings.append(
             "torsional resonances not checked: add an [engine], drive.torque or [[train.order]]"
@@ -82,22 +108,12 @@ def _on_the_model(settings: dict, shaken: Shaken, result: Assessment) -> None:
                 f"the pickup's station has a ratio of {ratio:g}, but sensor.ratio is "
                 f"{settings['sensor']['ratio']:g}: mend one, unless the wheel is geared to it"
             )
-    if drive and abs(inertia_kg_m2(drive) / own_kg_m2 - 1) > _SAME_INERTIA:
-        result.warnings.append(
-            f"the train's stations have {own_kg_m2:.4g} kg*m^2 referred to the rotor, but the "
-            f"peak uses the {inertia_kg_m2(drive):.4g} of drive.inertia: mend it, or drop it"
-        )
-    cranks = sum(bool(station["cylinders"]) for station in shaken.part["stations"])
-    if engine and cranks > 1 and not engine["firing_angles_rad"]:
-        result.warnings.append(
-            "the cylinders are taken to fire in the order of their numbers, which few engines "
-            "do, and the crankshaft's resonances depend on it: give engine.firing_angles"
-        )
-    if engine and 2 * engine["cylinders"] / engine["strokes"] > shaken.part["highest_order"] / 2:
-        result.warnings.append(
-            "train.highest_order leaves out most of this engine's ripple: raise it to "
-            f"{4 * engine['cylinders'] / engine['strokes']:g} or more"
-        )
+    for station in shaken.part["stations"][1:]:
+        if station["link"]["loss_factor"] > _MOST_LIKELY_LOSS:
+            result.warnings.append(
+                f'the link of "{station["name"]}" has more loss than rubber has: if that is a '
+                "data sheet's relative damping, divide it by 2 pi"
+            )
     result.assumptions.append(
         "the train is linear and runs steadily: no backlash, no rubber that stiffens, no "
         "misfiring cylinder, no short circuit and no broken link. A torque_limit is for the "

@@ -67,7 +67,7 @@ class ProofTest:
     ) -> "Generator[None, None, None]":
         trials = self._trials
         trials.lines = ("PROOF TEST", name + "...", "Relay is live")
-        guard = self._stand_in(setpoint_share)
+        guard = trials.make_guard(self._stand_in(), setpoint_share * self._plan.trip_rad_s)
         trials.use(guard)
         lowest, highest, step = sweep
         slack = self._oscillator.resolution(self._setpoint_hz)
@@ -93,13 +93,12 @@ class ProofTest:
         if trials.feedback:
             yield from self._await_contact()
 
-    def _stand_in(self, setpoint_share: float) -> "Guard":
-        """Return a guard like the machine's, for the oscillator's even pulses and sudden start."""
+    def _stand_in(self) -> dict:
+        """Return the machine's settings, for the oscillator's even pulses and sudden start."""
         settings = self._trials.monitor.settings
         sensor = settings["sensor"] | {"wheel": str(self._plan.wheel.places)}
         speed = settings["speed"] | {"acceleration_rad_s2": None, "start_timeout_s": 3600}
-        trip_rad_s = setpoint_share * self._plan.trip_rad_s
-        return self._trials.make_guard({"sensor": sensor, "speed": speed}, trip_rad_s)
+        return {"sensor": sensor, "speed": speed}
 
     def _wait(self, guard: "Guard", duration_ms: int) -> "Generator[None, None, None]":
         since_ms = self._trials.now_ms()

@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from rimguard.formulas import materials, torsion
-from rimguard.limits._train import build_train
+from rimguard.limits._train import USUAL_HIGHEST_ORDER, build_train
 from rimguard_host.machine.fields import (
     Angle,
     InertiaOrZero,
@@ -99,7 +99,9 @@ class Order(Table):
 class Train(Table):
     pickup: Name | None = key("The station with the wheel. Default: the least steady.", None)
     margin: Share = key("No resonance this near the running range.", 0.1)
-    highest_order: Annotated[float, quantity("", 1, 48, "12")] = key("Of the engine's.", 12.0)
+    highest_order: Annotated[float, quantity("", 1, 48, "12")] = key(
+        "Of the engine's. Less than 12 counts as 12.", USUAL_HIGHEST_ORDER
+    )
     stations: list[Station] = key(
         "The inertias, each as [[train.station]].", alias="station", min_length=1, max_length=32
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, StrictBool, ValidationInfo
 from pydantic_core import PydanticKnownError
 
-from rimguard.formulas import _steam
+from rimguard.formulas import steam as _steam
 from rimguard.guard.wheel import Wheel
 from rimguard_host.machine.curves import TorqueCurve
 from rimguard_host.machine.fields import (
@@ -100,7 +100,7 @@ class _Steam(Table):
     temperature_k: Annotated[float, quantity("K", 200, 2000, "300 degC")] | None = key(
         "At the inlet. Default: saturated.", None
     )
-    exhaust_pressure_pa: Pressure = key("Absolute. Default: 0.05 bar.", _steam.LOWEST_EXHAUST_PA)
+    exhaust_pressure_pa: Pressure = key("Absolute. Default: 0.05 bar.", _steam._LOWEST_EXHAUST_PA)
     volume_m3: Annotated[float, quantity("m^3", 0, 1e3, "10 L")] = key(
         "From the stop valve to the nozzles."
     )

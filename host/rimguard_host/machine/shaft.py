@@ -84,6 +84,8 @@ class Bearing(Table):
         rows = sorted(rows, key=lambda row: row.speed_rad_s)
         if len({row.speed_rad_s for row in rows}) < len(rows):
             raise ValueError("two rows of coefficients are at the same speed: keep one")
+        if len({"damping_n_s_m" in row._given for row in self.coefficients}) > 1:
+            raise ValueError("only some rows of coefficients have damping: give it in each")
         self.stiffness_n_m = plain = plain_stiffness_n_m(rows)
         self.damping_n_s_m, self.coefficients = None, [] if plain else rows
 

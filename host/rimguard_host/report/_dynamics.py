@@ -173,14 +173,14 @@ def order_diagram(settings: dict[str, Any], result: Assessment) -> Plot:
     margin = settings["train"]["margin"]
     plot.bands.append(("band", _rpm(minimum) * (1 - margin), _rpm(minimum)))
     plot.bands.append(("band", _rpm(maximum), _rpm(maximum) * (1 + margin)))
+    for mode, hz in sorted({(each.mode, hz) for each, hz in zip(met, frequencies_hz)}):
+        plot.curves.append(("line line1", [(0, hz), (plot.x.high, hz)]))
+        plot.tag((0, hz), f"mode {mode}", "start")
     strongest = sorted(met, key=lambda each: -felt_n_m[each])
     for order in list(dict.fromkeys(each.order for each in strongest))[:_MOST_RAYS]:
         end_rpm = min(plot.x.high, 60 * y.high / order)
         if plot.tag((end_rpm, order * end_rpm / 60), f"{order:.4g}×", "end"):
             plot.curves.append(("ray", [(0, 0), (end_rpm, order * end_rpm / 60)]))
-    for mode, hz in sorted({(each.mode, hz) for each, hz in zip(met, frequencies_hz)}):
-        plot.curves.append(("line line1", [(0, hz), (plot.x.high, hz)]))
-        plot.tag((0, hz), f"mode {mode}", "start")
     for each, hz in zip(met, frequencies_hz):
         near = minimum * (1 - margin) <= each.speed_rad_s <= maximum * (1 + margin)
         size = 2 + 7 * math.sqrt(felt_n_m[each] / (felt_n_m[strongest[0]] or 1))

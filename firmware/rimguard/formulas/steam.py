@@ -7,13 +7,20 @@ from math import log
 
 from rimguard.formulas import require
 
-LOWEST_EXHAUST_PA = 5e3
+_LOWEST_EXHAUST_PA = 5e3
 _GAS_CONSTANT_J_KG_K = 461.526
 _ROUGH_HEAT_J_KG_K = 2500  # Only steers the search for the exhaust's temperature.
 _HOTTEST_K = 823.15
 
 
 def saturation_k(pressure_pa: float) -> float:
+    """Return the temperature at which water boils, by a quartic in ln p.
+
+    Valid from 5 kPa to 6 MPa, to 0.05 K. Source: a fit to IAPWS-IF97.
+
+    >>> round(saturation_k(1e6))
+    453
+    """
     level = log(pressure_pa / 1e6)
     curve = -0.105887 + level * (-1.008e-3 + level * (8.195e-5 + level * 1.265e-5))
     return 500 / (1.103606 + level * curve)
@@ -39,7 +46,11 @@ def expansion(
 ) -> "tuple[float, float]":
     """Return the inlet's volume in m^3/kg, and the isentropic drop in J/kg.
 
-    Valid from 0.1 to 6 MPa and from saturation to 823 K, down to 5 kPa.
+    Valid from 0.1 to 6 MPa and from saturation to 823 K, down to 5 kPa. dh = h0 - h - T (s0 - s),
+    at the exhaust. Source: a fit to IAPWS-IF97.
+
+    >>> round(expansion(1.569e6, 573.15, 0.392e6)[1] / 1000)
+    301
     """
     if not 0.9999e5 <= pressure_pa <= 6.0001e6:
         raise ValueError("pressure_pa must be from 1 to 60 bar, absolute")
@@ -47,7 +58,7 @@ def expansion(
     if not boiling_k - 0.1 <= temperature_k <= _HOTTEST_K + 0.1:
         span = f"{boiling_k - 273.15:.1f} degC, where it boils, to 550 degC"
         raise ValueError(f"temperature_k must be from {span}")
-    if not 0.9999 * LOWEST_EXHAUST_PA <= exhaust_pressure_pa <= 0.8001 * pressure_pa:
+    if not 0.9999 * _LOWEST_EXHAUST_PA <= exhaust_pressure_pa <= 0.8001 * pressure_pa:
         raise ValueError("exhaust_pressure_pa must be from 0.05 bar to 80 % of pressure_pa")
     volume_m3_kg, inlet_j_kg, entropy = _state(pressure_pa, temperature_k)
     exhaust_k = saturation_k(exhaust_pressure_pa)
@@ -64,7 +75,8 @@ def trapped_energy_j(
 ) -> float:
     """Return the work of a lossless blow-down: V (drop / v - (inlet - exhaust pressure)).
 
-    It leaves out water that flashes, and steam that flows back from a header.
+    It leaves out water that flashes, and steam that flows back from a header. Valid as `expansion`
+    is. Source: derived.
 
     >>> round(trapped_energy_j(1.569e6, 573.15, 0.392e6, 0.001), -1)
     680.0
