@@ -2,9 +2,10 @@
 
 python tools/bench_dynamics.py [size] [memory] [start]
 
-The last two run on the emulated Pico's clock, so PICO_UF2 must name the stock MicroPython image.
+The last runs on the emulated Pico's clock, so PICO_UF2 must name the stock MicroPython image.
 """
 
+import subprocess
 import sys
 import tempfile
 import time
@@ -16,12 +17,14 @@ sys.path[:0] = [str(ROOT / "tests" / folder) for folder in ("board", "host", "sh
 
 from dynamics_files import machine  # noqa: E402
 from emulator import IMAGE, NO_IMAGE  # noqa: E402
-from plant import IDLE_MAIN, Plant, deployed_files  # noqa: E402
+from plant import Plant, deployed_files  # noqa: E402
 from rimguard.limits import assess  # noqa: E402
+from rimguard_host.interpreter import find_micropython, micropython_environment  # noqa: E402
 from rimguard_host.machine import load_machine  # noqa: E402
 
-MEMORY_KB = (24, 16, 12)
+MEMORY_KB = (32, 28, 24, 20, 16, 12, 8)
 TEN_SECTIONS = f"""
+import sys; sys.path.append(".")
 from bench_calculations import runs_within
 from rimguard.formulas.damped_modes import damped_modes
 from rimguard.formulas.damped_shaft import DampedShaft
@@ -33,11 +36,13 @@ def rotor():
     film = [(0, (2e6, 1e5, -1e5, 3e6), (3e3, 0, 0, 4e3))]
     return DampedShaft(Shaft(sections, [(0, None), (1.5, None)], masses, 210e9, 7850), [film] * 2)
 def modes():
-    damped_modes(rotor(), 200, 200)
+    damped_modes(rotor(), 300, 600)
 def scan(low):
-    return lambda: [None for peak in Response(rotor(), [(0.45, 1e-3, 0)], 0.45).peaks(low, 200)]
-def least_kb(work):
-    return min([kb for kb in {MEMORY_KB} if runs_within(work, 1024 * kb)] or [None])
+    return lambda: [None for peak in Response(rotor(), [(0.45, 1e-3, 0)], 0.45).peaks(low, 900)]
+for name, work in ("modes", modes), ("short scan", scan(600)), ("long scan", scan(0.1)):
+    work()
+    enough = [kb for kb in {MEMORY_KB} if runs_within(work, 1024 * kb)]
+    print("Ten sections,", name + ": runs in", min(enough or [None]), "KB on the unix port")
 """
 
 
@@ -77,12 +82,9 @@ def size() -> None:
 
 
 def memory() -> None:
-    helper = {"bench_calculations.py": (ROOT / "tools/bench_calculations.py").read_bytes()}
-    board = Plant(deployed_files() | helper | {"main.py": IDLE_MAIN}).boot()
-    board.execute(TEN_SECTIONS, within=10)
-    for name, work in ("modes", "modes"), ("short scan", "scan(120)"), ("long scan", "scan(10)"):
-        board.execute(f"kb = least_kb({work})", within=120)
-        print(f"Ten sections, {name}: runs in {board.evaluate('kb')} KB", flush=True)
+    """The unix port has 64-bit words and 32-byte blocks, so a board needs less."""
+    command = [str(find_micropython()), "-X", "heapsize=400K", "-c", TEN_SECTIONS]
+    subprocess.run(command, env=micropython_environment(), cwd=ROOT / "tools", check=True)
 
 
 def start() -> None:
@@ -101,11 +103,11 @@ def start() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (size, start, memory)}
+    parts = {part.__name__: part for part in (size, memory, start)}
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= parts.keys():
         sys.exit(__doc__)
-    if chosen != ["size"] and not IMAGE.is_file():
+    if "start" in chosen and not IMAGE.is_file():
         sys.exit(NO_IMAGE)
     for name in chosen:
         parts[name]()

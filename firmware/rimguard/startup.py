@@ -41,7 +41,8 @@ def load_device(hardware: "Any" = None) -> "Monitor | Handheld":
     _unload_limits(hardware)
     if not limits.ok:
         raise ValueError(limits.problems[0])
-    limits.warnings.clear()  # Nobody reads them here.
+    limits.warnings.clear()  # Nobody reads these here.
+    limits.cures.clear()
     if not (settings["sensor"] and board.keeps_up(settings["sensor"], limits.trip_rad_s)):
         raise ValueError("no sensor, or one too fast for this board")
     if settings["speed"].get("standby_contact") and board.standby is None:

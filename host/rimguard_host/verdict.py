@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from rich.text import Text
 
 from rimguard.limits import Assessment
-from rimguard.limits.assessment import _figure
+from rimguard.limits._running import _figure
 from rimguard_host.terminal import out, print_warnings, printable
 from rimguard_host.units import RPM_PER_RAD_S
 

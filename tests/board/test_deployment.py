@@ -10,6 +10,7 @@ import tty
 
 import pytest
 
+from library_page import FORMULAS_PART, ROOT, examples
 from plant import LED, MACHINE, RELAY, Plant, deployed_files, machine_settings, steady
 from rimguard import storage
 
@@ -30,14 +31,18 @@ class Cable:
         """Return the command's exit status and all that it printed."""
         figures = {"rated_rpm": 3000, "trip_rpm": trip_rpm, "wheel": "60", "edge": "rising"}
         self._machine_file.write_text(MACHINE.format(**figures))
+        arguments = ["deploy", self._machine_file, "--board", "pico-emulator", "--yes", "--port"]
+        return self.run(lambda port: ["rimguard_host", *arguments, port], interrupt_when)
+
+    def run(self, module_at, interrupt_when=lambda sent: False):
+        """Run `python -m`, with the arguments that `module_at` gives for the board's port."""
         ours, theirs = os.openpty()
         tty.setraw(theirs)
         usb = self._plant.usb._port
         listener, usb.on_serial_data = usb.on_serial_data, lambda data: os.write(ours, bytes(data))
-        arguments = [self._machine_file, "--board", "pico-emulator", "--port", os.ttyname(theirs)]
         with self._output.open("w") as output:
             command = subprocess.Popen(
-                [sys.executable, "-m", "rimguard_host", "deploy", *arguments, "--yes"],
+                [sys.executable, "-m", *module_at(os.ttyname(theirs))],
                 stdout=output,
                 stderr=output,
                 # A shell starts its background jobs with Ctrl-C ignored.
@@ -112,3 +117,16 @@ def test_an_armed_board_is_interrupted_in_an_update_and_then_updated(tmp_path):
     assert expected.items() <= plant.read_files().items()
     assert [level for _, level in plant.changes(RELAY)] == [1, 0]
     assert_trips_between(start(plant), 3100, 3250)
+
+
+def test_the_library_page_works_after_mip_installs_the_formulas_alone(tmp_path):
+    typist = (ROOT / "tests/shared/at_the_prompt.py").read_bytes()
+    program = f"import at_the_prompt; print(at_the_prompt.mistakes({examples(FORMULAS_PART)!r}))"
+    board = Plant({"at_the_prompt.py": typist})
+    cable, listing = Cable(board, tmp_path), ROOT / "firmware/formulas.json"
+    status, printed = cable.run(
+        lambda port: ["mpremote", "connect", port, "mip", "install", listing]
+    )
+    assert status == 0, printed
+    status, printed = cable.run(lambda port: ["mpremote", "connect", port, "exec", program])
+    assert (status, printed.strip()) == (0, "[]")

@@ -1,13 +1,10 @@
 """`rimguard calc`, from typed units to printed answers."""
 
-import doctest
-import importlib
-import pkgutil
+import inspect
 from math import pi, sqrt
 
 import pytest
 
-from rimguard import formulas
 from rimguard.calculators import SUBJECTS, in_subject
 from rimguard.calculators.units import UNITS, unit
 from rimguard_host.calculator.display import spelled
@@ -21,6 +18,9 @@ RPM = 30 / pi
 SHAFT = "--span 1m --diameter 50mm --material steel"
 CYLINDER = "--bore 100mm --stroke 120mm --rod-length 210mm --speed 650rpm"
 PISTON = "--bore 159.577mm --stroke 300mm"
+EYE = "--flow 0.18m3/s --head 10m --speed 950rpm"
+STEAM = "--pressure 16at --temperature 300°C --exhaust-pressure 4at"
+RING = "--material cast-iron --diameter 385mm --bore 65mm"
 BEAM_RPM = RPM * sqrt(64427.19 / 15.41344)
 ANSWERS = {
     "rim-speed --diameter 27in --material cast-iron --rim-speed 25.4m/s": {"max_speed": 707.4},
@@ -45,6 +45,8 @@ ANSWERS = {
     "rim-joint --hoop 100kN --moment 3000Nm --centroid-lever 150mm --bolt-lever 100mm": {
         "bolt_force": 180000
     },
+    "split-hub --radius 1.5m --area 200cm2 --second-moment 6700cm4 --arms 6 --arm-area 80cm2 "
+    "--material cast-iron --speed 15rad/s": {"bolt_force": 2 * (10597 + 14580)},
     "arm-bending --arms 6 --rim-mass 2430kg --radius 2.4285m --hub-radius 0.2m "
     "--acceleration 1rad/s^2": {"arm_force": 983.54, "root_moment": 2191.8},
     "burst-fragment --radius 2.4052m --arc 0.88rad --landing 78.33m --mark-distance 9.4m "
@@ -63,6 +65,13 @@ ANSWERS = {
         "shaft_pressure": 70.555 * 210 / 215.746
     },
     "disc-vibration --frequency 595.238Hz --nodal-diameters 4": {"resonant_speed": 935 * RPM},
+    "disc-profile --material steel --diameter 1m --inner-diameter 200mm --speed 400rad/s "
+    "--edge-stress 157MPa --inner-stress 157MPa": {"inner_to_edge": 2.6117, "highest_hoop": 157},
+    "bladed-rim --material steel --radius 0.4m --area 20cm2 --blade-mass 10kg --speed 300rad/s "
+    "--blade-radius 0.45m": {"hoop_stress": 113.04 + 32.23},
+    "disc-neck --pull 5MN --diameter 0.6m --rim-area 20cm2 --stress 150MPa --material steel": {
+        "thickness": 17.684 - 4.667
+    },
     f"hand-methods {SHAFT} --mass 50kg --position 0.3m": {
         "shaft_alone": 638.09 * RPM,
         "jeffcott": 296.07 * RPM,
@@ -99,6 +108,14 @@ ANSWERS = {
     "load-loss --inertia 11kg*m^2 --power 537kW --speed 50Hz --trip-speed 3300rpm": {
         "time_to_trip": 0.20217
     },
+    "governor --inertia 11kg*m^2 --power 537kW --speed 50Hz --trip-speed 3300rpm --droop 4% "
+    "--delay 50ms --closing-time 0.2s": {"peak": 350.03 * RPM, "longest_response": 0.1213},
+    "reduction-gear --power 116ch --input-speed 3000rpm --output-speed 960rpm --centres 165mm "
+    "--factor 1.6554": {"rating_needed": 1404.9, "tooth_force": 6789.4},
+    "oil-flow --heat 10.74kW --oil-in 60degC --oil-out 50degC --density 915kg/m3 "
+    "--heat-capacity 2.2609kJ/kg/K": {"flow": 1.869},
+    "oil-cooler --heat 10757.75W --oil-in 60°C --oil-out 50°C --water-in 15°C --water-out 45°C "
+    "--overall 348.9W/(m2*K) --arrangement two-pass": {"area": 1.4538, "correction": 0.8985},
     "runaway --jet-speed 725m/s --nozzle-angle 14.1667deg --blade-radius 0.35m --rows 2": {
         "runaway_speed": 1004.2 * RPM
     },
@@ -127,14 +144,97 @@ ANSWERS = {
     },
     "receiver-test --volume 2m3 --time 2min --start-pressure 1bar --start-temp 16.85°C "
     "--end-pressure 7bar --end-temp 310K": {"free_air": 326.45},
+    "pipe-loss --flow 1300m3/h --bore 500mm --length 8.5m --fittings 1.31": {"loss": 0.27498},
+    "pump-duty --flow 1300m3/h --lift 17m --losses 2.5m --exit-speed 3.8m/s --efficiency 86%": {
+        "shaft_power": 83.328
+    },
+    f"impeller {EYE} --diameter 330mm --width 47mm --eye 280mm --hub 100mm": {
+        "exit_whirl": 6.6381,
+        "exit_meridian": 3.843,
+        "eye_speed": 3.3841,
+    },
+    f"specific-speed {EYE} --available-head 2.19m": {
+        "specific_speed": 261.61,
+        "highest_allowed": 202.64,
+    },
+    "volute --flow 0.36m3/s --diameter 330mm --exit-whirl 6.45m/s": {"bore_at_180": 249.87},
+    "wear-ring --flow 0.36m3/s --speed 100rad/s --diameter 330mm --exit-whirl 6.65m/s --grooves 2 "
+    "--ring-diameter 282mm --clearance 0.3mm --length 34mm": {
+        "head_across": 7.998,
+        "leak": 3600 * 0.00106457 * 1.5 * 282 / 306,
+    },
+    "suction-limit --speed 950rpm --lift 7m --suction-loss 0.316m --head-needed 2.6976m "
+    "--vapour 0.1494m": {"max_speed": 976, "head_available": 2.8646},
+    "pump-on-lift --flow 1300m3/h --head 20.235m --speed 950rpm --lift 17m --new-speed 1045rpm "
+    "--shut-off-head 25.294m": {"flow": 1665, "head": 22.307},
+    "pump-as-brake --speed 3000rpm --runaway-speed 9471rpm --power 537kW --pump-power 87kW": {
+        "settles_at": 5694
+    },
+    f"trapped-steam {STEAM} --volume 10L": {"drop": 301.42, "inlet_volume": 0.16192},
+    f"nozzle {STEAM} --flow 2.8kg/s --coefficient 0.94": {
+        "throat_area": 13.48,
+        "jet_speed": 729.8,
+    },
+    f"wide-open {STEAM} --throat-area 13.48cm2 --efficiency 70%": {"flow": 10080, "power": 590.8},
+    f"steam-rate {STEAM} --power 450kW --efficiency 70%": {"steam_rate": 3600 / 301.42 / 0.7},
+    "impulse-wheel --jet-speed 725m/s --nozzle-angle 14.1667deg --blade-radius 0.35m --speed 50Hz "
+    "--flow 2.165kg/s --first-row 0.935 --guide-row 0.925 --second-row 0.91": {
+        "power": 410.11,
+        "runaway_speed": 9471,
+    },
+    "gland --pressure 16at --temperature 300°C --rings 6 --diameter 84mm --clearance 0.1mm": {
+        "leak": 3600 * 0.029275 * sqrt(0.17 / 0.16192),
+        "exact_below": 4.87,
+    },
+    f"rayleigh {SHAFT} --mass 0kg --position 0.5m": {"critical_speed": 9.877 * BEAM_RPM * 0.9979},
+    f"tache-lumps {SHAFT} --mass 1g --position 0.5m": {"at_joints": 638.09 * RPM},
+    f"clamped-shaft {SHAFT} --mass 50kg --position 0.5m": {
+        "both_pinned": RPM * sqrt(48 * 64427.19 / 50),
+        "left_clamped": RPM * sqrt(768 / 7 * 64427.19 / 50),
+        "both_clamped": RPM * sqrt(192 * 64427.19 / 50),
+    },
+    f"ring-inertia {RING} --width 61.434mm": {"inertia": 0.9533, "mass": 50.026},
+    f"ring-width {RING} --inertia 0.9533kg*m^2": {"width": 61.434, "mass": 50.026},
+    "rim-size --inertia PD2=4000kgf*m^2 --diameter 2m --rim-width 300mm --material cast-iron": {
+        "inner_diameter": 2000 * (1 - 900 / (pi / 2 * 7200 * 0.3)) ** 0.25
+    },
+    "pulley --belt-width 200mm --diameter 2m": {"width": 264, "least_thickness": 20},
+    "wheel-shares --material steel --mass 40kg --bore 0mm --hub-diameter 0.1m --web-diameter 0.3m "
+    "--diameter 0.4m --hub-share 10% --web-share 40%": {
+        "inertia": (4 * 0.01 + 16 * 0.1 + 20 * 0.25) / 8,
+        "rim_width": 1000 * 20 / (7850 * pi / 4 * 0.07),
+    },
+    "fit-for-torque --torque 3800Nm --diameter 500mm --bore 100mm --thickness 80mm "
+    "--material steel": {"interference": 0.05},
+    "torsion-diameter --power 98.175kW --speed 100rad/s --allowable-shear 40MPa": {"diameter": 50},
+    "pump-size --flow 43.2m3/h --stroke 300mm --speed 60rpm --deliveries 2 --efficiency 100%": {
+        "bore": 159.577,
+        "valve_perimeter": 445.7,
+    },
+    "valve-seat --pressure 14.7bar --valve-area 150cm2 --perimeter 0.6m": {"least_width": 2.5},
+    "compressor-size --free-air 0.048m3/s --speed 300rpm --deliveries 2": {
+        "bore": 159.577,
+        "stroke": 300,
+    },
+    "heavy-spot --forward-mark 30deg --reverse-mark 90deg --above-resonance yes": {
+        "heavy_spot": 240
+    },
+    "balance-beam --arm 0.5m --at-0 50g --at-90 70g --at-180 50g --at-270 30g": {
+        "unbalance": 10000,
+        "heaviest_at": 90,
+    },
+    "scaled-disc --model-frequency 1kHz --model-diameter 0.2m --model-material steel "
+    "--diameter 0.8m --material cast-iron": {"frequency": 250 * sqrt(0.5 * 7850 / 7200)},
+    f"true-filling --free-air 16.2m3/h {PISTON} --speed 60rpm": {"filling": 75},
 }
 
 
 @pytest.mark.parametrize("line", ANSWERS, ids=lambda line: line.split()[0])
 def test_worked_answers(rimguard, line):
     outputs = rimguard("calc", *line.split(), "--json").json["outputs"]
+    within = 0.004 if STEAM in line else 0.002  # The fit to the steam tables has that error.
     for name, expected in ANSWERS[line].items():
-        assert outputs[name]["value"] == pytest.approx(expected, rel=0.002)
+        assert outputs[name]["value"] == pytest.approx(expected, rel=within)
 
 
 def test_every_calculator_is_listed_and_has_a_worked_answer(rimguard):
@@ -197,9 +297,36 @@ def test_the_boards_units_agree_with_pint(imperial):
         assert to_si(f"1 {label}", si_unit) == pytest.approx(size, rel=1e-9), kind
 
 
-def test_the_examples_in_the_formulas_docstrings_hold():
-    for module in pkgutil.iter_modules(formulas.__path__, "rimguard.formulas."):
-        assert not doctest.testmod(importlib.import_module(module.name)).failed
+# Released under these names, which a program may pass by keyword.
+OLDER_ARGUMENTS = {"limit_m_s", "allowable_pa", "at_m", "count", "area_m2", "twist_rad_m"}
+
+
+@pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda calculator: calculator.name)
+def test_each_argument_is_named_after_its_input(calculator):
+    arguments = inspect.signature(calculator.function).parameters
+    for argument, field in zip(arguments, calculator.inputs, strict=True):
+        assert argument.startswith(field.name) or argument in OLDER_ARGUMENTS
+
+
+def test_the_handhelds_menus_are_short():
+    # Both lists wrap, so the furthest item is half a list away.
+    assert len(SUBJECTS) // 2 + max(len(in_subject(each)) for each in SUBJECTS) // 2 <= 11
+
+
+@pytest.mark.parametrize(
+    ("words", "names"),
+    [
+        ("labyrinth", ["gland"]),
+        ("Cavitat  PUMPS", ["cavitation", "specific-speed", "suction-limit", "pump-as-brake"]),
+        ("tache lump", ["tache-lumps"]),
+        ("nodal-diameters", ["disc-vibration"]),
+        ("cheese", []),
+    ],
+)
+def test_a_search_needs_every_word(rimguard, words, names):
+    found = rimguard("calc", "--search", words, "--json").json["calculators"]
+    assert [each["name"] for each in found] == names
+    assert ("No calculator matches" in rimguard("calc", "-s", words).out) == (not names)
 
 
 def test_a_runaway_speed_is_said_to_be_no_upper_bound(rimguard):

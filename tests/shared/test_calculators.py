@@ -7,7 +7,8 @@ from rimguard.calculators.units import unit
 
 SCREEN_COLUMNS = 16
 SIGNED = ("lift", "angle", "position", "other_angle", "other_position", "acceleration")
-SIGNED += ("torque", "hoop", "moment", "bending")
+SIGNED += ("torque", "hoop", "moment", "bending", "forward_mark", "reverse_mark")
+SIGNED += ("at_0", "at_90", "at_180", "at_270")  # A mass in the other pan.
 
 
 def catalogue():

@@ -7,6 +7,7 @@ from pulses import CLOCK_HZ, RPM, Bench
 from rimguard.guard.core import Guard
 from rimguard.guard.plan import Plan
 from rimguard.limits import assess
+from rimguard.limits._drive import Drive
 from rimguard.limits.overshoot import peak_rad_s
 
 RATED = 150.0
@@ -57,6 +58,17 @@ def test_each_law_is_exact_once_the_stated_allowances_are_made():
             guard_s = 0.04 + guard_turns * 2 * pi / 165
             close(found, integrated(165 * error, gain, share, guard_s + delay_s, closing_s), 1e-4)
             assert found > integrated(165, gain, share, delay_s, closing_s)
+
+
+def test_djebalis_peak_under_each_law():
+    drive = {"inertia_kg_m2": 11, "power_w": 537e3}
+    for keys, expected_rad_s in (
+        ({"law": "constant-power"}, 355.326271),
+        ({"runaway_speed_rad_s": 991.795648}, 355.865603),
+        ({}, 356.452709),
+    ):
+        turbine = Drive({"speed": {"rated_rad_s": 314.159265}, "drive": drive | keys}, 0)
+        close(turbine._after(345.575192, 0.02 + 0.1 / 2), expected_rad_s, 1e-5)
 
 
 def test_every_cylinder_fires_once_more():

@@ -7,7 +7,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rimguard.calculators.form import Calculator
 
-SUBJECTS = ("basics", "wheels", "discs", "shafts", "engines", "turbines", "pumps")
+SUBJECTS = (
+    "basics",
+    "wheels",
+    "discs",
+    "shafts",
+    "engines",
+    "turbines",
+    "pumps",
+    "centrifugal",
+    "steam",
+    "estimates",
+    "sizing",
+    "testing",
+)
 
 
 def in_subject(subject: str) -> "tuple[Calculator, ...]":

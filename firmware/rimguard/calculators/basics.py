@@ -6,8 +6,6 @@ from rimguard.formulas import require
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from rimguard.formulas.materials import Material
 
 _STEEL = Field("material", "material", "steel")
@@ -169,14 +167,36 @@ def irregularity(excess_work_j: float, inertia_kg_m2: float, speed_rad_s: float)
         Field("limited_by", "text"),
     ),
 )
-def flywheel_size(*entries: "Any") -> tuple:
+def flywheel_size(
+    excess_work_j: float,
+    speed_rad_s: float,
+    irregularity: float,
+    other_inertia_kg_m2: float,
+    top_speed_rad_s: float,
+    material: "Material",
+    bore_m: float,
+    max_diameter_m: "float | None",
+    rim_speed_m_s: "float | None",
+    allowable_stress_pa: "float | None",
+) -> tuple:
     """The solid flywheel for a wanted irregularity; `rimguard size` also draws it.
 
     The speed is the lowest that must run evenly, the top speed the highest ever reached.
     """
     from rimguard.formulas.flywheel import for_irregularity
 
-    wheel, limit = for_irregularity(*entries)
+    wheel, limit = for_irregularity(
+        excess_work_j,
+        speed_rad_s,
+        irregularity,
+        other_inertia_kg_m2,
+        top_speed_rad_s,
+        material,
+        bore_m,
+        max_diameter_m,
+        rim_speed_m_s,
+        allowable_stress_pa,
+    )
     diameter_m, width_m = wheel.rings[-1]
     return wheel.inertia_kg_m2, diameter_m, width_m, wheel.mass_kg, limit
 

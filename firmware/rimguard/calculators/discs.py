@@ -6,8 +6,6 @@ from rimguard.formulas import _FIT_FRICTION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from rimguard.formulas.materials import Material
 
 _DIAMETER = Field("diameter", "length", 0.5)
@@ -24,11 +22,19 @@ _MATERIAL = Field("material", "material", "steel")
     ),
     (Field("centre_to_edge", "number"),),
 )
-def uniform_strength(*entries: "Any") -> tuple:
+def uniform_strength(
+    material: "Material",
+    diameter_m: float,
+    speed_rad_s: float,
+    allowable_stress_pa: "float | None",
+    criterion: "str | None",
+) -> tuple:
     """How much thicker at its centre than at its edge a solid disc of even stress is."""
     from rimguard.formulas.disc_profile import uniform_strength_taper
 
-    return (uniform_strength_taper(*entries),)
+    return (
+        uniform_strength_taper(material, diameter_m, speed_rad_s, allowable_stress_pa, criterion),
+    )
 
 
 @Calculator(
@@ -89,14 +95,32 @@ def shrink_fit(
     ),
     (Field("ring_pressure", "stress"), Field("shaft_pressure", "stress")),
 )
-def shrunk_ring(*entries: "Any") -> tuple:
+def shrunk_ring(
+    material: "Material",
+    hub_material: "Material",
+    shaft_diameter_m: float,
+    hub_diameter_m: float,
+    ring_diameter_m: float,
+    shaft_fit_m: float,
+    ring_fit_m: float,
+    split: str,
+) -> tuple:
     """The pressures under a ring shrunk onto a hub, whole or split, that grips a shaft.
 
     Ring and shaft are of the first material. Each fit is an interference on the diameter.
     """
     from rimguard.formulas.shrunk_ring import pressures_pa
 
-    return pressures_pa(*entries[:-1] + (entries[-1] == "yes",))
+    return pressures_pa(
+        material,
+        hub_material,
+        shaft_diameter_m,
+        hub_diameter_m,
+        ring_diameter_m,
+        shaft_fit_m,
+        ring_fit_m,
+        split == "yes",
+    )
 
 
 @Calculator(
@@ -107,14 +131,127 @@ def shrunk_ring(*entries: "Any") -> tuple:
     ),
     (Field("resonant_speed", "speed"),),
 )
-def disc_vibration(*entries: "Any") -> tuple:
+def disc_vibration(frequency_hz: float, nodal_diameters: int, stiffening: float) -> tuple:
     """The speed at which a steady push excites a disc's mode, from its frequency at rest.
 
     The stiffening is B in f² = f0² + B N². With enough of it there is no such speed.
     """
     from rimguard.formulas.disc_vibration import synchronous_speed_rad_s
 
-    return (synchronous_speed_rad_s(*entries),)
+    return (synchronous_speed_rad_s(frequency_hz, nodal_diameters, stiffening),)
 
 
-CALCULATORS = (uniform_strength, shrink_fit, shrunk_ring, disc_vibration)
+@Calculator(
+    (
+        _MATERIAL,
+        _DIAMETER,
+        Field("inner_diameter", "length", 0.15),
+        Field("speed", "speed", 6000 * RPM),
+        Field("edge_stress", "stress", 80e6),
+        Field("inner_stress", "stress", 60e6),
+    ),
+    (
+        Field("inner_to_edge", "number"),
+        Field("middle_to_edge", "number"),
+        Field("highest_hoop", "stress"),
+    ),
+)
+def disc_profile(
+    material: "Material",
+    diameter_m: float,
+    inner_diameter_m: float,
+    speed_rad_s: float,
+    edge_stress_pa: float,
+    inner_stress_pa: float,
+) -> tuple:
+    """The thickness of a web whose radial stress runs in a line between two chosen figures.
+
+    The hoop stress equals the radial one at the edge. The answers are over the edge's thickness.
+    """
+    from rimguard.formulas import require
+    from rimguard.formulas.disc_design import profile
+
+    require.positive(edge_stress_pa=edge_stress_pa, inner_stress_pa=inner_stress_pa)
+
+    def radial_pa(at_m: float) -> float:
+        inward = (diameter_m - at_m) / (diameter_m - inner_diameter_m)
+        return edge_stress_pa + inward * (inner_stress_pa - edge_stress_pa)
+
+    web = profile(material, diameter_m, inner_diameter_m, speed_rad_s, radial_pa, edge_stress_pa)
+    return web[-1].thickness, web[len(web) // 2].thickness, max(each.hoop_pa for each in web)
+
+
+@Calculator(
+    (
+        _MATERIAL,
+        Field("radius", "length", 0.3),
+        Field("area", "area", 0.002),
+        Field("blade_mass", "mass", 10),
+        Field("blade_radius", "length", 0.35),
+        Field("speed", "speed", 3000 * RPM),
+        Option("web_pull", "rate", 0),
+    ),
+    (Field("hoop_stress", "stress"),),
+)
+def bladed_rim(
+    material: "Material",
+    radius_m: float,
+    area_m2: float,
+    blade_mass_kg: float,
+    blade_radius_m: float,
+    speed_rad_s: float,
+    web_pull_n_m: float,
+) -> tuple:
+    """The hoop stress in a rim that carries blades.
+
+    The radii are those of centres of mass, and the mass is that of all the blades. The web's
+    pull is its radial stress times its thickness, where it meets the rim.
+    """
+    from rimguard.formulas.disc_design import bladed_rim_stress_pa
+
+    return (
+        bladed_rim_stress_pa(
+            material.density_kg_m3,
+            radius_m,
+            area_m2,
+            blade_mass_kg,
+            blade_radius_m,
+            speed_rad_s,
+            web_pull_n_m,
+        ),
+    )
+
+
+@Calculator(
+    (
+        Field("pull", "force", 5e6),
+        Field("diameter", "length", 0.6),
+        Field("rim_area", "area", 0.002),
+        Field("stress", "stress", 150e6),
+        _MATERIAL,
+    ),
+    (Field("thickness", "length"),),
+)
+def disc_neck(
+    pull_n: float, diameter_m: float, rim_area_m2: float, stress_pa: float, material: "Material"
+) -> tuple:
+    """The thickness at which a disc must meet its rim, to carry it at a chosen stress.
+
+    The pull is that of the whole rim and its blades. An answer of 0 means that it holds itself.
+    """
+    from rimguard.formulas.blade import neck_thickness_m
+
+    return (
+        max(neck_thickness_m(pull_n, diameter_m, rim_area_m2, stress_pa, material.poisson), 0),
+    )
+
+
+CALCULATORS = (
+    uniform_strength,
+    shrink_fit,
+    shrunk_ring,
+    disc_vibration,
+    disc_profile,
+    bladed_rim,
+    disc_neck,
+)

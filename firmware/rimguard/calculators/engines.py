@@ -3,10 +3,6 @@
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import RPM
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 _ENGINE = (
     Field("bore", "length", 0.1),
     Field("stroke", "length", 0.12),
@@ -21,14 +17,19 @@ _DUTY = (Field("excess_work", "energy"), Field("mean_torque", "torque"), Field("
 
 
 def _duty(
-    engine: list, cycle: str, gas: tuple, strokes: int, double_acting: bool = False
+    mechanism: tuple,
+    cylinders: int,
+    speed_rad_s: float,
+    cycle: str,
+    gas: tuple,
+    strokes: int,
+    double_acting: bool = False,
 ) -> tuple:
-    """`engine` holds the entries of _ENGINE; `cycle` names a function that takes `gas`."""
+    """`mechanism` is what a SliderCrank takes; `cycle` names a function that takes `gas`."""
     from rimguard.formulas import cycles
     from rimguard.formulas.crank import SliderCrank
     from rimguard.formulas.engine import Engine
 
-    *mechanism, cylinders, speed_rad_s = engine
     crank = SliderCrank(*mechanism)
     pressure_pa = getattr(cycles, cycle)(crank, *gas)
     work = Engine(crank, pressure_pa, cylinders, strokes, double_acting=double_acting).work(
@@ -40,26 +41,52 @@ def _duty(
 @Calculator(
     _ENGINE + (Field("compression", "number", 17), Field("cutoff", "number", 2), _STROKES), _DUTY
 )
-def diesel_engine(*entries: "Any") -> tuple:
+def diesel_engine(
+    bore_m: float,
+    stroke_m: float,
+    rod_length_m: float,
+    piston_mass_kg: float,
+    rod_mass_kg: float,
+    cylinders: int,
+    speed_rad_s: float,
+    compression: float,
+    cutoff: float,
+    strokes: int,
+) -> tuple:
     """The excess work of an evenly firing engine on an ideal diesel cycle.
 
     Compression and cutoff are ratios of volumes; the cutoff sets the load.
     """
-    *engine, compression, cutoff, strokes = entries
-    return _duty(engine, "diesel", (compression, cutoff, strokes), strokes)
+    mechanism = bore_m, stroke_m, rod_length_m, piston_mass_kg, rod_mass_kg
+    return _duty(
+        mechanism, cylinders, speed_rad_s, "diesel", (compression, cutoff, strokes), strokes
+    )
 
 
 @Calculator(
     _ENGINE + (Field("compression", "number", 8), Field("pressure_rise", "number", 3), _STROKES),
     _DUTY,
 )
-def petrol_engine(*entries: "Any") -> tuple:
+def petrol_engine(
+    bore_m: float,
+    stroke_m: float,
+    rod_length_m: float,
+    piston_mass_kg: float,
+    rod_mass_kg: float,
+    cylinders: int,
+    speed_rad_s: float,
+    compression: float,
+    pressure_rise: float,
+    strokes: int,
+) -> tuple:
     """The excess work of an evenly firing engine on an ideal Otto cycle.
 
     Burning multiplies the pressure by the pressure rise, which sets the load.
     """
-    *engine, compression, pressure_rise, strokes = entries
-    return _duty(engine, "otto", (compression, pressure_rise, strokes), strokes)
+    mechanism = bore_m, stroke_m, rod_length_m, piston_mass_kg, rod_mass_kg
+    return _duty(
+        mechanism, cylinders, speed_rad_s, "otto", (compression, pressure_rise, strokes), strokes
+    )
 
 
 @Calculator(
@@ -72,13 +99,33 @@ def petrol_engine(*entries: "Any") -> tuple:
     ),
     _DUTY,
 )
-def steam_engine(*entries: "Any") -> tuple:
+def steam_engine(
+    bore_m: float,
+    stroke_m: float,
+    rod_length_m: float,
+    piston_mass_kg: float,
+    rod_mass_kg: float,
+    cylinders: int,
+    speed_rad_s: float,
+    supply_pa: float,
+    cutoff: float,
+    exhaust_pa: float,
+    double_acting: str,
+) -> tuple:
     """The excess work of a steam engine whose strokes are evenly spaced.
 
     Pressures are absolute, and the cutoff is a share of the stroke.
     """
-    *engine, supply_pa, cutoff, exhaust_pa, double_acting = entries
-    return _duty(engine, "steam", (supply_pa, cutoff, exhaust_pa), 2, double_acting == "yes")
+    mechanism = bore_m, stroke_m, rod_length_m, piston_mass_kg, rod_mass_kg
+    return _duty(
+        mechanism,
+        cylinders,
+        speed_rad_s,
+        "steam",
+        (supply_pa, cutoff, exhaust_pa),
+        2,
+        double_acting == "yes",
+    )
 
 
 CALCULATORS = (diesel_engine, petrol_engine, steam_engine)

@@ -1,6 +1,7 @@
 """The form that every calculator takes."""
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 from rimguard.formulas.criteria import CRITERIA
 from rimguard.formulas.materials import MATERIALS
 
@@ -14,16 +15,19 @@ _CHOICES: "dict[str, tuple[str, ...]]" = {
     "material": tuple(sorted(MATERIALS)),
     "criterion": CRITERIA,
     "model": ("elastic", "historic"),
+    "arrangement": ("counterflow", "parallel", "two-pass"),
+    "metal": ("bronze", "iron"),
     "yes-no": ("no", "yes"),
 }
 
 
-class Field:
+class Field(Shown):
     """An output, or an input that must be given; its `default` is then only where a menu starts.
 
     `kind` is a key of units.UNITS, or "text", or the kind of the words in `choices`.
     """
 
+    _SHOWN = "name kind default"
     required = True
 
     def __init__(self, name: str, kind: str, default: "Any" = None) -> None:
@@ -43,9 +47,10 @@ class EntryError(ValueError):
     """Entries that have no answer. `args` are the message and the Field to blame, or None."""
 
 
-class Calculator:
+class Calculator(Shown):
     """Decorates a function of the inputs, in SI, that returns the outputs. It lends its name."""
 
+    _SHOWN = "name"
     _caution = ""  # Shown with every answer. It fits one row of the screen.
 
     def __init__(self, inputs: "Sequence[Field]", outputs: "Sequence[Field]") -> None:

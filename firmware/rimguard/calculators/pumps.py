@@ -2,16 +2,12 @@
 
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import RPM
-from rimguard.formulas import _SUCTION_LOSSES_M, _VAPOUR_M
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from rimguard.formulas import _SUCTION_LOSSES_M, _VAPOUR_M, _WATER_BAROMETER_M
 
 _PISTON = (Field("bore", "length", 0.16), Field("stroke", "length", 0.3))
 _PIPE = (Field("pipe_bore", "length", 0.12), Field("pipe_length", "distance", 5))
 _CRANK_TO_ROD = Option("crank_to_rod", "number", 0.2)
-_ATMOSPHERE = Option("atmosphere", "distance", 10.33)
+_ATMOSPHERE = Option("atmosphere", "distance", _WATER_BAROMETER_M)
 _SPEED = Field("speed", "speed", 60 * RPM)
 _FAST = Field("speed", "speed", 1000 * RPM)
 _MAX_SPEED = Field("max_speed", "speed")
@@ -30,14 +26,36 @@ _DUTY = (Field("flow", "flow", 0.1), Field("head", "distance", 10), Field("power
     ),
     (_MAX_SPEED,),
 )
-def pump_suction(*entries: float) -> tuple:
+def pump_suction(
+    bore_m: float,
+    stroke_m: float,
+    pipe_bore_m: float,
+    pipe_length_m: float,
+    lift_m: float,
+    crank_to_rod: float,
+    losses_m: float,
+    atmosphere_m: float,
+    port_area_m2: "float | None",
+) -> tuple:
     """The speed at which a piston pump's suction column parts.
 
     The pipe counts up to the air vessel. The losses hold the vapour, valve and friction heads.
     """
     from rimguard.formulas.piston_pump import suction_limit_rad_s
 
-    return (suction_limit_rad_s(*entries),)
+    return (
+        suction_limit_rad_s(
+            bore_m,
+            stroke_m,
+            pipe_bore_m,
+            pipe_length_m,
+            lift_m,
+            crank_to_rod,
+            losses_m,
+            atmosphere_m,
+            port_area_m2,
+        ),
+    )
 
 
 @Calculator(
@@ -51,11 +69,31 @@ def pump_suction(*entries: float) -> tuple:
     ),
     (_MAX_SPEED,),
 )
-def pump_delivery(*entries: float) -> tuple:
+def pump_delivery(
+    bore_m: float,
+    stroke_m: float,
+    pipe_bore_m: float,
+    pipe_length_m: float,
+    height_m: float,
+    crank_to_rod: float,
+    vapour_m: float,
+    atmosphere_m: float,
+) -> tuple:
     """The speed at which a piston pump's delivery column runs on and parts."""
     from rimguard.formulas.piston_pump import delivery_limit_rad_s
 
-    return (delivery_limit_rad_s(*entries),)
+    return (
+        delivery_limit_rad_s(
+            bore_m,
+            stroke_m,
+            pipe_bore_m,
+            pipe_length_m,
+            height_m,
+            crank_to_rod,
+            vapour_m,
+            atmosphere_m,
+        ),
+    )
 
 
 @Calculator(
@@ -73,15 +111,23 @@ def pump_delivery(*entries: float) -> tuple:
         Field("closing_speed", "velocity"),
     ),
 )
-def pump_valve(*entries: float) -> tuple:
+def pump_valve(
+    bore_m: float,
+    stroke_m: float,
+    perimeter_m: float,
+    valve_area_m2: float,
+    speed_rad_s: float,
+    head_m: float,
+) -> tuple:
     """The motion of a pump's valve, and the speed at which it closes at 0.1 m/s and knocks.
 
     The head is the valve's load.
     """
     from rimguard.formulas.pump_valve import motion, speed_limit_rad_s
 
-    bore_m, stroke_m, perimeter_m, _, _, head_m = entries
-    return (speed_limit_rad_s(bore_m, stroke_m, perimeter_m, head_m=head_m),) + motion(*entries)
+    return (speed_limit_rad_s(bore_m, stroke_m, perimeter_m, head_m=head_m),) + motion(
+        bore_m, stroke_m, perimeter_m, valve_area_m2, speed_rad_s, head_m
+    )
 
 
 @Calculator(
@@ -95,7 +141,15 @@ def pump_valve(*entries: float) -> tuple:
     ),
     (Field("flow", "flow"), Field("air_volume", "volume")),
 )
-def air_vessel(*entries: "Any") -> tuple:
+def air_vessel(
+    bore_m: float,
+    stroke_m: float,
+    speed_rad_s: float,
+    deliveries: int,
+    efficiency: float,
+    pressure_swing: float,
+    exponent: float,
+) -> tuple:
     """The flow of a piston pump, and the air that its vessel needs.
 
     Count the delivery strokes of one turn. An exponent of 1 gives the historic, smaller vessel.
@@ -103,17 +157,18 @@ def air_vessel(*entries: "Any") -> tuple:
     from rimguard.formulas.air_vessel import air_volume_m3
     from rimguard.formulas.piston_pump import flow_m3_s, swept_m3
 
-    bore_m, stroke_m, speed_rad_s, deliveries, efficiency, swing, exponent = entries
-    air_m3 = air_volume_m3(swept_m3(bore_m, stroke_m), deliveries, swing, exponent)
+    air_m3 = air_volume_m3(swept_m3(bore_m, stroke_m), deliveries, pressure_swing, exponent)
     return flow_m3_s(bore_m, stroke_m, speed_rad_s, deliveries, efficiency), air_m3
 
 
 @Calculator(_DUTY + (_FAST, Field("new_speed", "speed", 1200 * RPM)), _DUTY)
-def affinity(*entries: float) -> tuple:
+def affinity(
+    flow_m3_s: float, head_m: float, power_w: float, speed_rad_s: float, new_speed_rad_s: float
+) -> tuple:
     """A centrifugal pump's or fan's duty at a new speed, at equal efficiency."""
     from rimguard.formulas import rotary_pump
 
-    return rotary_pump.affinity(*entries)
+    return rotary_pump.affinity(flow_m3_s, head_m, power_w, speed_rad_s, new_speed_rad_s)
 
 
 @Calculator(
@@ -125,11 +180,15 @@ def affinity(*entries: float) -> tuple:
     ),
     (_MAX_SPEED, Field("head_needed", "distance")),
 )
-def cavitation(*entries: float) -> tuple:
+def cavitation(
+    inflow_m_s: float, blade_speed_m_s: float, speed_rad_s: float, available_head_m: float
+) -> tuple:
     """The speed at which an impeller cavitates, from the flow and blade speeds at its inlet."""
     from rimguard.formulas.rotary_pump import cavitation_speed_rad_s, suction_head_m
 
-    return cavitation_speed_rad_s(*entries), suction_head_m(*entries[:2])
+    return cavitation_speed_rad_s(
+        inflow_m_s, blade_speed_m_s, speed_rad_s, available_head_m
+    ), suction_head_m(inflow_m_s, blade_speed_m_s)
 
 
 @Calculator(
@@ -141,11 +200,11 @@ def cavitation(*entries: float) -> tuple:
     ),
     (Field("flow", "flow"),),
 )
-def gear_pump(*entries: float) -> tuple:
+def gear_pump(diameter_m: float, module_m: float, width_m: float, speed_rad_s: float) -> tuple:
     """The flow of a gear pump, from the pitch diameter, module and width of its gears."""
     from rimguard.formulas.rotary_pump import gear_flow_m3_s
 
-    return (gear_flow_m3_s(*entries),)
+    return (gear_flow_m3_s(diameter_m, module_m, width_m, speed_rad_s),)
 
 
 @Calculator(
@@ -168,23 +227,32 @@ def gear_pump(*entries: float) -> tuple:
         Field("isothermal_power", "power"),
     ),
 )
-def compressor(*entries: "Any") -> tuple:
+def compressor(
+    bore_m: float,
+    stroke_m: float,
+    speed_rad_s: float,
+    outlet_pa: float,
+    inlet_pa: float,
+    deliveries: int,
+    stages: int,
+    clearance: float,
+    exponent: float,
+) -> tuple:
     """The intake and power of a piston compressor, and its speed at 3 m/s of the piston.
 
     Bore, stroke and deliveries a turn are the first stage's. Filling is volumetric efficiency.
     """
     from rimguard.formulas import compressor, piston_pump, require
 
-    bore_m, stroke_m, speed_rad_s, outlet_pa, inlet_pa, deliveries, stages, clearance, n = entries
     require.positive(speed_rad_s=speed_rad_s)
-    filling = compressor.volumetric_efficiency(inlet_pa, outlet_pa, clearance, n, stages)
+    filling = compressor.volumetric_efficiency(inlet_pa, outlet_pa, clearance, exponent, stages)
     intake_m3_s = piston_pump.flow_m3_s(bore_m, stroke_m, speed_rad_s, deliveries, filling)
     return (
         compressor.speed_limit_rad_s(stroke_m),
         intake_m3_s,
         filling,
         compressor.stage_ratio(inlet_pa, outlet_pa, stages),
-        compressor.work_j(inlet_pa, outlet_pa, intake_m3_s, n, stages),
+        compressor.work_j(inlet_pa, outlet_pa, intake_m3_s, exponent, stages),
         compressor.work_j(inlet_pa, outlet_pa, intake_m3_s, 1),
     )
 
@@ -200,11 +268,22 @@ def compressor(*entries: "Any") -> tuple:
     ),
     (Field("free_air", "air flow"),),
 )
-def receiver_test(*entries: float) -> tuple:
+def receiver_test(
+    volume_m3: float,
+    time_s: float,
+    start_pressure_pa: float,
+    start_temp_k: float,
+    end_pressure_pa: float,
+    end_temp_k: float,
+) -> tuple:
     """A compressor's free air, at 15 °C and 1.013 bar, from the time it takes to fill a tank."""
     from rimguard.formulas import compressor
 
-    return (compressor.receiver_test(*entries)[1],)
+    return (
+        compressor.receiver_test(
+            volume_m3, time_s, start_pressure_pa, start_temp_k, end_pressure_pa, end_temp_k
+        )[1],
+    )
 
 
 CALCULATORS = (

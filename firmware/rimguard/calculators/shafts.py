@@ -2,6 +2,7 @@
 
 from math import pi
 
+from rimguard.calculators._beam import _SHAFT, _beam
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import DEGREE, RPM
 from rimguard.formulas import require
@@ -10,22 +11,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rimguard.formulas.materials import Material
 
-_SHAFT = (
-    Field("span", "length", 1),
-    Field("diameter", "length", 0.05),
-    Field("material", "material", "steel"),
-)
 _LOAD = Field("load", "force", 2500)
 _SPEED = Field("speed", "speed", 1500 * RPM)
 _CRITICAL = Field("critical_speed", "speed")
-
-
-def _beam(span_m: float, diameter_m: float, material: "Material") -> "tuple[float, float, float]":
-    """Return the span, the bending stiffness and the mass of a metre."""
-    from rimguard.formulas.shaft_estimates import bending_stiffness_n_m2
-
-    stiffness_n_m2 = bending_stiffness_n_m2(material.youngs_modulus_pa, diameter_m)
-    return span_m, stiffness_n_m2, material.density_kg_m3 * pi * diameter_m**2 / 4
 
 
 @Calculator(
@@ -99,11 +87,13 @@ def sag_rule(deflection_m: float) -> tuple:
     ),
     (Field("whirl_radius", "length"),),
 )
-def whirl(*entries: float) -> tuple:
+def whirl(
+    eccentricity_m: float, speed_rad_s: float, critical_rad_s: float, damping: float
+) -> tuple:
     """How far an eccentric disc on a light shaft whirls; damping is a share of the critical."""
     from rimguard.formulas.shaft_estimates import whirl_amplitude_m
 
-    return (whirl_amplitude_m(*entries),)
+    return (whirl_amplitude_m(eccentricity_m, speed_rad_s, critical_rad_s, damping),)
 
 
 @Calculator(
@@ -169,11 +159,18 @@ def ball_bearing(rating_n: float, load_n: float, speed_rad_s: float) -> tuple:
         Field("loss", "power"),
     ),
 )
-def plain_bearing(*entries: float) -> tuple:
+def plain_bearing(
+    load_n: float,
+    diameter_m: float,
+    length_m: float,
+    clearance_m: float,
+    viscosity_pa_s: float,
+    speed_rad_s: float,
+) -> tuple:
     """The friction of a plain bearing with a full film of oil. The clearance is radial."""
     from rimguard.formulas.bearings import journal
 
-    return journal(*entries)
+    return journal(load_n, diameter_m, length_m, clearance_m, viscosity_pa_s, speed_rad_s)
 
 
 @Calculator(

@@ -93,14 +93,16 @@ def spoked_wheel(
     ),
     (Field("bolt_force", "force"),),
 )
-def rim_joint(*entries: float) -> tuple:
+def rim_joint(
+    hoop_n: float, moment_n_m: float, centroid_lever_m: float, bolt_lever_m: float
+) -> tuple:
     """The force on all the bolts of a rim's flange, from the hoop tension and moment there.
 
     The levers run from the flange's inner edge to the rim's centroid and to the bolts.
     """
     from rimguard.formulas.rim_joint import flange_force_n
 
-    return (flange_force_n(*entries),)
+    return (flange_force_n(hoop_n, moment_n_m, centroid_lever_m, bolt_lever_m),)
 
 
 @Calculator(
@@ -114,11 +116,18 @@ def rim_joint(*entries: float) -> tuple:
     ),
     (Field("arm_force", "force"), Field("root_moment", "torque")),
 )
-def arm_bending(arms: int, *entries: float) -> tuple:
+def arm_bending(
+    arms: int,
+    rim_mass_kg: float,
+    radius_m: float,
+    hub_radius_m: float,
+    acceleration_rad_s2: float,
+    torque_n_m: float,
+) -> tuple:
     """The bending of a wheel's arms when it is braked or drives a belt."""
     from rimguard.formulas.arm_bending import arm_load
 
-    return arm_load(arms, *entries)
+    return arm_load(arms, rim_mass_kg, radius_m, hub_radius_m, acceleration_rad_s2, torque_n_m)
 
 
 @Calculator(
@@ -131,7 +140,9 @@ def arm_bending(arms: int, *entries: float) -> tuple:
     ),
     (Field("burst_speed", "speed"), Field("elevation", "angle")),
 )
-def burst_fragment(radius_m: float, arc_rad: float, *path_m: float) -> tuple:
+def burst_fragment(
+    radius_m: float, arc_rad: float, landing_m: float, mark_distance_m: float, mark_height_m: float
+) -> tuple:
     """The speed at which a wheel burst, from the flight of an arc of its rim.
 
     The radius is that of the rim's centroid. The landing, and a mark that the piece left on its
@@ -139,7 +150,9 @@ def burst_fragment(radius_m: float, arc_rad: float, *path_m: float) -> tuple:
     """
     from rimguard.formulas import fragment
 
-    return fragment.burst(fragment.centre_radius_m(radius_m, arc_rad), *path_m)
+    return fragment.burst(
+        fragment.centre_radius_m(radius_m, arc_rad), landing_m, mark_distance_m, mark_height_m
+    )
 
 
 @Calculator(
@@ -159,15 +172,24 @@ def burst_fragment(radius_m: float, arc_rad: float, *path_m: float) -> tuple:
         Field("angle_in_b", "angle"),
     ),
 )
-def balance(*entries: float) -> tuple:
+def balance(
+    unbalance_kg_m: float,
+    angle_rad: float,
+    position_m: float,
+    other_unbalance_kg_m: float,
+    other_angle_rad: float,
+    other_position_m: float,
+    plane_b_m: "float | None",
+) -> tuple:
     """The corrections for one or two unbalances, in one plane or two.
 
     Positions count from plane A. Without the position of plane B, all is corrected in plane A.
     """
     from rimguard.formulas import balancing, require
 
-    first, other, plane_b_m = entries[:3], entries[3:6], entries[6]
-    require.not_negative(other_unbalance=other[0])
+    first = unbalance_kg_m, angle_rad, position_m
+    other = other_unbalance_kg_m, other_angle_rad, other_position_m
+    require.not_negative(other_unbalance=other_unbalance_kg_m)
     if plane_b_m is None:
         return balancing.one_plane((first, other)) + (None, None)
     require.positive(plane_b_m=plane_b_m)
@@ -175,4 +197,47 @@ def balance(*entries: float) -> tuple:
     return in_a + in_b
 
 
-CALCULATORS = (free_ring, spoked_wheel, rim_joint, arm_bending, burst_fragment, balance)
+@Calculator(
+    (
+        Field("radius", "length", 1.5),
+        Field("area", "area", 0.02),
+        Field("second_moment", "moment", 6.7e-5),
+        Field("arms", "count", 6),
+        Field("arm_area", "area", 0.008),
+        Field("material", "material", "cast iron"),
+        Field("speed", "speed", 150 * RPM),
+        Option("hub_radius", "length", 0),
+        Option("half_hub", "unbalance", 0),
+    ),
+    (Field("bolt_force", "force"),),
+)
+def split_hub(
+    radius_m: float,
+    area_m2: float,
+    second_moment_m4: float,
+    arms: int,
+    arm_area_m2: float,
+    material: "Material",
+    speed_rad_s: float,
+    hub_radius_m: float,
+    half_hub_kg_m: float,
+) -> tuple:
+    """The force on all the bolts of a spoked wheel's hub that is split between its arms.
+
+    The first three inputs are the rim's. Half hub is one half's mass times its centre's radius.
+    """
+    from rimguard.formulas import require
+    from rimguard.formulas.rim_joint import hub_force_n
+    from rimguard.formulas.spoked_wheel import MAX_ARMS, Arms, Rim, SpokedWheel
+
+    require.whole(4, MAX_ARMS, arms=arms)
+    require.positive(radius_m=radius_m, arm_area_m2=arm_area_m2)
+    if arms % 2:
+        raise ValueError("arms must be even")
+    fibre_m = radius_m / 2  # The arms' pull does not depend on it.
+    rim = Rim(material, radius_m, area_m2, second_moment_m4, fibre_m, fibre_m)
+    wheel = SpokedWheel(rim, Arms(material, arms, arm_area_m2, hub_radius_m))
+    return (hub_force_n(wheel, speed_rad_s, half_hub_kg_m),)
+
+
+CALCULATORS = (free_ring, spoked_wheel, rim_joint, split_hub, arm_bending, burst_fragment, balance)

@@ -7,14 +7,14 @@ the sector's edge, then shows whether any was missed.
 from cmath import exp, log, rect, sqrt
 from math import pi
 
-from rimguard.formulas._shaft_count import SINGLE_PRECISION
+from rimguard.formulas import _SINGLE_PRECISION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 _HALF_ANGLE_RAD = 2 * pi / 3
-_TOLERANCE = 3e-5 if SINGLE_PRECISION else 1e-6
+_TOLERANCE = 3e-5 if _SINGLE_PRECISION else 1e-6
 _REAL = 1e-3  # Nearer the axis than this, a zero is not one of a pair.
 _FIRST_SEED = 0.15  # Of the radius.
 _FURTHEST = 6.0  # Radii.

@@ -18,6 +18,7 @@ series then crosses a piece exactly, however short, in few of a board's costly f
 
 from math import log, sqrt
 
+from rimguard.formulas import _SINGLE_PRECISION
 from rimguard.formulas._shaft_model import RIGID
 
 TYPE_CHECKING = False
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
     Stiffness = tuple[float, float, float, float, float]  # one, yy, yt, tt, det
 
-SINGLE_PRECISION = 1.0 + 1e-10 == 1.0
 _LONGEST = 8.0  # |z| length**2 of a piece: below its first mode, even with both ends pinned.
 _MOST_PIECES = 1000
 _CLAMPED = (0.0, 0.0, 0.0, 0.0, 1.0)
@@ -37,7 +37,7 @@ def _series() -> "list[tuple[float, list[tuple[float, float]]]]":
 
     The terms are those of sinh(x) / x and (cosh(x) - 1) / z in z = x**2, highest power first.
     """
-    rounding = 1e-7 if SINGLE_PRECISION else 1e-15
+    rounding = 1e-7 if _SINGLE_PRECISION else 1e-15
     series = []
     terms = [(1 / 6, 1 / 24), (1.0, 0.5)]
     reach = 0.0

@@ -8,7 +8,8 @@ would lose every digit on a long shaft.
 
 from array import array
 
-from rimguard.formulas._shaft_count import SINGLE_PRECISION, cut_field
+from rimguard.formulas import _SINGLE_PRECISION
+from rimguard.formulas._shaft_count import cut_field
 from rimguard.formulas._shaft_model import RIGID, Model
 
 TYPE_CHECKING = False
@@ -28,7 +29,7 @@ _NO_POINT = [0.0, 0.0, 0.0, 0.0]
 
 def floats(values: "Iterable[float]" = ()) -> "array[float]":
     """Return an array, which on a board takes a fifth of the memory of a list."""
-    return array("f" if SINGLE_PRECISION else "d", values)
+    return array("f" if _SINGLE_PRECISION else "d", values)
 
 
 def respond(

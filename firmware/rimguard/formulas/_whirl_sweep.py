@@ -11,10 +11,11 @@ keeps the columns apart, as Godunov's method does, so single precision is enough
 """
 
 import cmath
-from math import factorial, log, pi, sqrt
+from math import log, pi, sqrt
 
-from rimguard.formulas._shaft_count import SINGLE_PRECISION
+from rimguard.formulas import _SINGLE_PRECISION
 from rimguard.formulas._shaft_model import Model
+from rimguard.formulas._whirl_field import transfer
 from rimguard.formulas.damped_shaft import _at_speed
 from rimguard.formulas.shaft import SAME_PLACE
 
@@ -31,11 +32,8 @@ if TYPE_CHECKING:
 _SLOPE, _FORCE, _MOMENT, _ROWS = 1, 2, 3, 4  # After the deflection, in each circle.
 _LONGEST_PIECE = 1.5  # Of beta L.
 # The log of how far the columns may grow alike before they are parted: the digits to spare.
-_MOST_GROWTH = 1.5 if SINGLE_PRECISION else 14.0
+_MOST_GROWTH = 1.5 if _SINGLE_PRECISION else 14.0
 _HEAVY = 15.0  # A point's stiffness or inertia makes them alike in proportion to this.
-# The terms of cosh(x) and of sinh(x) / x in x^2, last first. A short piece needs fewer.
-_SERIES = tuple((1 / factorial(n), 1 / factorial(n + 1)) for n in range(12, -1, -2))
-_SHORT, _SHORT_SERIES = 0.02, _SERIES[-3:]
 _TINY = 1e-12
 # What a point holds after its place.
 _MASS, _DIAMETRAL, _POLAR, _UNBALANCE, _PROBES, _RIGID, _TABLES = range(1, 8)
@@ -133,7 +131,7 @@ class Sweep(Model):
         length /= pieces
         reach *= length * length
         transfers = [
-            _transfer(length, field, inertia, gyro * (squared - 2 * sign * turning), reach)
+            transfer(length, field, inertia, gyro * (squared - 2 * sign * turning), reach)
             for sign in self._circles
         ]
         for _ in range(pieces):
@@ -211,35 +209,3 @@ class Sweep(Model):
                 if share := columns[other][row]:
                     columns[other] = [a - share * b for a, b in zip(columns[other], leading)]
                     columns[other][row] = 0j
-
-
-def _transfer(
-    length: float, field: "Field", inertia: complex, tilting: complex, reach: float
-) -> "tuple[complex, ...]":
-    """Return the ten different terms of a piece's transfer matrix; the rest mirror them.
-
-    Twice differentiated, (y, M) is a 2 by 2 matrix X times itself. By Cayley and Hamilton each
-    power of X is p + q X, so the series for cosh and sinh need only scalars.
-    """
-    bending, shear = field[0], field[1]
-    shearing, rocking, area = shear * inertia, tilting * bending, length * length
-    trace = shearing + rocking
-    rising, falling = trace * area, (inertia * bending + shearing * rocking) * area * area
-    even_p = even_q = odd_p = odd_q = 0j
-    for even, odd in _SHORT_SERIES if reach < _SHORT else _SERIES:  # By Horner's rule.
-        even_p, even_q = even - falling * even_q, even_p + rising * even_q
-        odd_p, odd_q = odd - falling * odd_q, odd_p + rising * odd_q
-    even_q, odd_p, odd_q = even_q * area, odd_p * length, odd_q * area * length
-    sheared, rocked = odd_p + odd_q * shearing, odd_p + odd_q * rocking
-    return (
-        even_p + even_q * shearing,
-        odd_p + odd_q * trace,
-        shear * sheared - odd_q * bending,
-        even_q * bending,
-        -odd_q * bending * inertia,
-        even_p + even_q * rocking,
-        bending * rocked,
-        inertia * sheared,
-        even_q * inertia,
-        tilting * rocked - odd_q * inertia,
-    )

@@ -13,7 +13,12 @@ def arm_load(
 ) -> "tuple[float, float]":
     """Return the sideways force on an arm's tip in N, and the moment at its root in N m.
 
-    The tip is taken as pinned. A rigid one eases the root a little, but bends tip and rim.
+    The tip is taken as pinned. A rigid one eases the root a little, but bends tip and rim. Q = (m
+    R acceleration + T / R) / arms, and M = Q (R - r). Valid for 3 to 64 equal arms.
+    Source: Hanocq (1946), ch. I §4.
+
+    >>> [round(figure) for figure in arm_load(6, 2430, 2.4285, 0.2, 1)]
+    [984, 2192]
     """
     require.whole(3, 64, arms=arms)
     require.positive(rim_mass_kg=rim_mass_kg, radius_m=radius_m)

@@ -24,7 +24,13 @@ def _opposite(vectors: "Iterable[tuple[float, float]]") -> "Correction":
 
 
 def one_plane(unbalances: "Sequence[Sequence[float]]") -> "Correction":
-    """Return the correction that cancels the force, which is all that a thin disc needs."""
+    """Return the correction that cancels the force, which is all that a thin disc needs.
+
+    It is minus the vector sum. Valid for a rigid rotor. Source: Hanocq (1946), ch. IV §1.
+
+    >>> [round(figure, 3) for figure in one_plane([(0.003, 0), (0.004, pi / 2)])]
+    [0.005, 4.069]
+    """
     for unbalance in unbalances:
         require.not_negative(unbalance_kg_m=unbalance[0])
         require.finite(angle_rad=unbalance[1])
@@ -34,7 +40,14 @@ def one_plane(unbalances: "Sequence[Sequence[float]]") -> "Correction":
 def two_planes(
     unbalances: "Sequence[Sequence[float]]", plane_a_m: float, plane_b_m: float
 ) -> "tuple[Correction, Correction]":
-    """Return the corrections in planes A and B that cancel both the force and the couple."""
+    """Return the corrections in planes A and B that cancel both the force and the couple.
+
+    Each unbalance is shared between the planes by the lever rule. Valid for a rigid rotor.
+    Source: Hanocq (1946), ch. IV §1.
+
+    >>> [round(add[0], 4) for add in two_planes([(0.002, 0, 0.25)], 0, 1)]
+    [0.0015, 0.0005]
+    """
     require.finite(plane_a_m=plane_a_m, plane_b_m=plane_b_m)
     require.below(plane_b_m, "plane_b_m", plane_a_m=plane_a_m)
     for size, angle_rad, position_m in unbalances:
@@ -52,8 +65,11 @@ def heavy_spot_rad(
 ) -> float:
     """Return the heavy spot from the high spots marked at one speed in each direction.
 
-    It bisects the short arc between them below resonance, and the long arc above. Confirm it
-    with a trial mass.
+    It bisects the short arc between them below resonance, and the long arc above. Confirm it with
+    a trial mass. Valid for marks that are not opposite. Source: Hanocq (1946), ch. IV §1.
+
+    >>> round(heavy_spot_rad(0.4, 1.0, above_resonance=False), 2)
+    0.7
     """
     require.finite(forward_mark_rad=forward_mark_rad, reverse_mark_rad=reverse_mark_rad)
     sign = 1 if above_resonance else -1
@@ -61,3 +77,23 @@ def heavy_spot_rad(
     if length < 0.01:
         raise ValueError("reverse_mark_rad is opposite the other mark: change the speed")
     return angle_rad
+
+
+def on_a_beam(readings_kg: "Sequence[float]", arm_m: float) -> "tuple[float, float]":
+    """Return a disc's unbalance in kg m, and the angle at which it weighs most on a balance beam.
+
+    The disc is turned by equal steps through a turn, and at each a mass at `arm_m` restores the
+    balance. That moment is a sine of the angle, whose amplitude is the unbalance. Valid for three
+    or more readings. It shows no couple. Source: Hanocq (1946), ch. IV §1.
+
+    >>> [round(figure, 4) for figure in on_a_beam([0.05, 0.07, 0.05, 0.03], 0.5)]
+    [0.01, 1.5708]
+    """
+    require.whole(3, 72, readings_kg=len(readings_kg))
+    require.positive(arm_m=arm_m)
+    for reading_kg in readings_kg:
+        require.finite(readings_kg=reading_kg)
+    count = len(readings_kg)
+    return _opposite(
+        [(-2 * arm_m * kg / count, 2 * pi * step / count) for step, kg in enumerate(readings_kg)]
+    )

@@ -11,12 +11,26 @@ Journal = namedtuple(
 
 
 def ball_life_turns(rating_n: float, load_n: float) -> float:
-    """Return the life that nine bearings in ten reach, from the dynamic load rating."""
+    """Return the life that nine bearings in ten reach, from the dynamic load rating.
+
+    L = (rating / load)^3 million turns. Valid for ball bearings, clean and well oiled.
+    Source: Djebali (1968).
+
+    >>> round(ball_life_turns(26e3, 2600) / 1e6)
+    1000
+    """
     require.positive(rating_n=rating_n, load_n=load_n)
     return 1e6 * (rating_n / load_n) ** 3
 
 
 def ball_rating_needed_n(load_n: float, speed_rad_s: float, life_s: float) -> float:
+    """Return the dynamic load rating for a life: load x (million turns)^(1/3).
+
+    Valid for ball bearings, and cautious for rollers. Source: Djebali (1968).
+
+    >>> round(ball_rating_needed_n(2600, 2 * pi * 1000, 1e6))
+    26000
+    """
     require.positive(load_n=load_n, speed_rad_s=speed_rad_s, life_s=life_s)
     return load_n * (speed_rad_s * life_s / (2e6 * pi)) ** (1 / 3)
 
@@ -29,7 +43,14 @@ def journal(
     viscosity_pa_s: float,
     speed_rad_s: float,
 ) -> Journal:
-    """Return the state of a plain bearing with a full film; the clearance is radial."""
+    """Return the state of a plain bearing with a full film; the clearance is radial.
+
+    With the Sommerfeld number S, the friction is (0.85 + 16.3 S) x clearance / radius. Valid as an
+    empirical rule, for a clearance under 5 % of the diameter. Source: Djebali (1968).
+
+    >>> round(journal(2452, 0.072, 0.15, 1.6e-4, 6.62e-3, 314.16).loss_w)
+    253
+    """
     require.positive(load_n=load_n, diameter_m=diameter_m, length_m=length_m)
     require.positive(clearance_m=clearance_m, viscosity_pa_s=viscosity_pa_s)
     require.positive(speed_rad_s=speed_rad_s)

@@ -8,7 +8,13 @@ _HALVINGS = 24  # One for each bit of a single-precision float.
 
 
 def last_true(holds: "Callable[[float], bool]", low: float, high: float) -> float:
-    """Return the highest value up to `high` for which `holds`, given that it holds at `low`."""
+    """Return the highest value up to `high` for which `holds`, given that it holds at `low`.
+
+    Valid for a condition that changes once. It halves the range 24 times, by definition.
+
+    >>> round(last_true(lambda x: x * x < 2, 0, 2), 4)
+    1.4142
+    """
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         if holds(middle):

@@ -6,6 +6,13 @@ from rimguard.formulas import require
 
 
 def pull_n(mass_kg: float, radius_m: float, speed_rad_s: float) -> float:
+    """Return the pull of a blade on its root: m r w^2.
+
+    Valid for a rigid blade at a steady speed. Source: Djebali (1968), turbine VII.
+
+    >>> round(pull_n(0.2, 0.4, 300))
+    7200
+    """
     require.positive(mass_kg=mass_kg, radius_m=radius_m)
     require.not_negative(speed_rad_s=speed_rad_s)
     return mass_kg * radius_m * speed_rad_s**2
@@ -14,7 +21,13 @@ def pull_n(mass_kg: float, radius_m: float, speed_rad_s: float) -> float:
 def root_stress_pa(
     mass_kg: float, radius_m: float, root_area_m2: float, speed_rad_s: float
 ) -> float:
-    """Return the plain tension in a root, without bending or notches."""
+    """Return the plain tension in a root, without bending or notches.
+
+    It is the pull over the area. Valid at a steady speed. Source: Djebali (1968), turbine VII.
+
+    >>> round(root_stress_pa(0.2, 0.4, 4e-4, 300) / 1e6)
+    18
+    """
     require.positive(root_area_m2=root_area_m2)
     return pull_n(mass_kg, radius_m, speed_rad_s) / root_area_m2
 
@@ -22,6 +35,13 @@ def root_stress_pa(
 def speed_limit_rad_s(
     mass_kg: float, radius_m: float, root_area_m2: float, allowable_stress_pa: float
 ) -> float:
+    """Return the speed at which a root reaches its allowable stress: sqrt(S A / (m r)).
+
+    Valid for plain tension. Source: Djebali (1968), turbine VII.
+
+    >>> round(speed_limit_rad_s(0.2, 0.4, 4e-4, 72e6))
+    600
+    """
     require.positive(allowable_stress_pa=allowable_stress_pa)
     return sqrt(allowable_stress_pa / root_stress_pa(mass_kg, radius_m, root_area_m2, 1))
 
@@ -31,7 +51,12 @@ def neck_thickness_m(
 ) -> float:
     """Return the thickness at which a disc's edge meets its rim with both stresses equal.
 
-    `pull_n` is that of the whole rim and its blades. Below 0, the rim holds itself.
+    `pull_n` is that of the whole rim and its blades. Below 0, the rim holds itself. h = (pull /
+    (pi stress) - 2 (1 - nu) rim area) / D. Valid for a slender rim. Source: Djebali (1968),
+    turbine VII.
+
+    >>> round(neck_thickness_m(5e6, 0.6, 0.002, 150e6, 0.3), 4)
+    0.013
     """
     require.positive(pull_n=pull_n, diameter_m=diameter_m, stress_pa=stress_pa)
     require.not_negative(rim_area_m2=rim_area_m2)

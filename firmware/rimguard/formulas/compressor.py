@@ -8,7 +8,13 @@ _AIR_J_KG_K = 287.05
 
 
 def stage_ratio(inlet_pa: float, outlet_pa: float, stages: int = 1) -> float:
-    """Return the pressure ratio of each stage that needs least work, with full intercooling."""
+    """Return the pressure ratio of each stage that needs least work, with full intercooling.
+
+    It is (outlet / inlet)^(1 / stages). Valid for 1 to 8 stages. Source: Hanocq (1946), ch. VII.
+
+    >>> round(stage_ratio(1e5, 9e5, 2), 2)
+    3.0
+    """
     require.positive(inlet_pa=inlet_pa, outlet_pa=outlet_pa)
     require.below(outlet_pa, "outlet_pa", inlet_pa=inlet_pa)
     require.whole(1, 8, stages=stages)
@@ -18,7 +24,14 @@ def stage_ratio(inlet_pa: float, outlet_pa: float, stages: int = 1) -> float:
 def volumetric_efficiency(
     inlet_pa: float, outlet_pa: float, clearance: float, exponent: float = 1.4, stages: int = 1
 ) -> float:
-    """Return the share of the first stage's stroke that draws in gas."""
+    """Return the share of the first stage's stroke that draws in gas.
+
+    It is 1 - clearance (ratio^(1 / exponent) - 1). Valid for an ideal gas with no leaks.
+    Source: Hanocq (1946), ch. VII.
+
+    >>> round(volumetric_efficiency(1e5, 7e5, 0.05), 3)
+    0.849
+    """
     require.within(0, 1, clearance=clearance)
     require.within(1, 2, exponent=exponent)
     share = 1 - clearance * (stage_ratio(inlet_pa, outlet_pa, stages) ** (1 / exponent) - 1)
@@ -30,7 +43,14 @@ def volumetric_efficiency(
 def work_j(
     inlet_pa: float, outlet_pa: float, intake_m3: float, exponent: float = 1.4, stages: int = 1
 ) -> float:
-    """Return the work to deliver a volume drawn in. An `exponent` of 1 is isothermal."""
+    """Return the work to deliver a volume drawn in. An `exponent` of 1 is isothermal.
+
+    W = stages x p V (ratio^a - 1) / a, with a = 1 - 1 / exponent. Valid for an ideal gas and full
+    intercooling. Source: Hanocq (1946), ch. VII.
+
+    >>> round(work_j(1e5, 7e5, 0.01))
+    2603
+    """
     require.positive(intake_m3=intake_m3)
     require.within(1, 2, exponent=exponent)
     ratio = stage_ratio(inlet_pa, outlet_pa, stages)
@@ -41,7 +61,13 @@ def work_j(
 
 
 def speed_limit_rad_s(stroke_m: float, piston_speed_m_s: float = 3) -> float:
-    """Return the shaft speed for a mean piston speed; Hanocq keeps to 2.5 to 3 m/s."""
+    """Return the shaft speed for a mean piston speed; Hanocq keeps to 2.5 to 3 m/s.
+
+    w = pi x piston speed / stroke. Valid for any crank. Source: Hanocq (1946), ch. VII.
+
+    >>> round(speed_limit_rad_s(0.3), 1)
+    31.4
+    """
     require.positive(stroke_m=stroke_m, piston_speed_m_s=piston_speed_m_s)
     return pi * piston_speed_m_s / stroke_m
 
@@ -56,7 +82,13 @@ def receiver_test(
     ambient_pa: float = ATMOSPHERE_PA,
     ambient_k: float = 288.15,
 ) -> "tuple[float, float]":
-    """Return the kg/s and the m³/s of free air that filled a receiver in `time_s`."""
+    """Return the kg/s and the m³/s of free air that filled a receiver in `time_s`.
+
+    The flow is V (p2 / T2 - p1 / T1) / (R t). Valid for dry air. Source: Hanocq (1946), ch. VII.
+
+    >>> [round(figure, 3) for figure in receiver_test(2, 120, 1e5, 290, 7e5, 310)]
+    [0.111, 0.091]
+    """
     require.positive(volume_m3=volume_m3, time_s=time_s, ambient_pa=ambient_pa)
     require.positive(start_pressure_pa=start_pressure_pa, end_pressure_pa=end_pressure_pa)
     require.positive(start_temp_k=start_temp_k, end_temp_k=end_temp_k, ambient_k=ambient_k)

@@ -7,13 +7,20 @@ Source: Saïdani (1988), ch. III, with the inertia torque taken from the kinetic
 from math import cos, pi, sin, sqrt
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 
 
-class SliderCrank:
+class SliderCrank(Shown):
     """The rod's centre of mass is measured from the small end, and its inertia is about it.
 
-    By default the centre lies two thirds along, and the rod acts as a mass at each end.
+    By default the centre lies two thirds along, and the rod acts as a mass at each end. Valid for
+    a rod longer than the crank. Source: Saïdani (1988), ch. III.
+
+    >>> SliderCrank(0.1, 0.12, 0.21)
+    SliderCrank(area_m2=0.007854, stroke_m=0.12)
     """
+
+    _SHOWN = "area_m2 stroke_m"
 
     def __init__(
         self,
@@ -53,17 +60,29 @@ class SliderCrank:
         return sine, cos(angle_rad), sqrt(1 - (self._crank_to_rod * sine) ** 2)
 
     def travel(self, angle_rad: float) -> float:
-        """Return the piston's distance from top dead centre, as a share of the stroke."""
+        """Return the piston's distance from top dead centre, as a share of the stroke.
+
+        >>> round(SliderCrank(0.1, 0.12, 0.21).travel(pi / 2), 3)
+        0.573
+        """
         sine, cosine, rod = self._pose(angle_rad)
         return (1 - cosine + self._crank_to_rod * sine**2 / (1 + rod)) / 2
 
     def lever_m(self, angle_rad: float) -> float:
-        """Return the piston's travel per radian, which is also the torque per unit force."""
+        """Return the piston's travel per radian, which is also the torque per unit force.
+
+        >>> round(SliderCrank(0.1, 0.12, 0.21).lever_m(pi / 2), 3)
+        0.06
+        """
         sine, cosine, rod = self._pose(angle_rad)
         return self.stroke_m / 2 * sine * (1 + self._crank_to_rod * cosine / rod)
 
     def inertia_kg_m2(self, angle_rad: float) -> float:
-        """Return the inertia of piston and rod as the shaft feels it."""
+        """Return the inertia of piston and rod as the shaft feels it.
+
+        >>> round(SliderCrank(0.1, 0.12, 0.21, piston_mass_kg=2).inertia_kg_m2(pi / 2), 4)
+        0.0072
+        """
         _, cosine, rod = self._pose(angle_rad)
         return (
             self._turning_kg_m2
@@ -72,7 +91,13 @@ class SliderCrank:
         )
 
     def torque_n_m(self, angle_rad: float, speed_rad_s: float, pressure_pa: float = 0) -> float:
-        """Return the torque of a net pressure on the piston, plus that of the moving parts."""
+        """Return the torque of a net pressure on the piston, plus that of the moving parts.
+
+        T = p A dx/da - (w^2 / 2) dJ/da, at the angle a.
+
+        >>> round(SliderCrank(0.1, 0.12, 0.21).torque_n_m(pi / 2, 0, 10e5))
+        471
+        """
         sine, cosine, rod = self._pose(angle_rad)
         ratio = self._crank_to_rod
         obliquity = ratio * (cosine**2 - sine**2 + ratio**2 * sine**4) / rod**3

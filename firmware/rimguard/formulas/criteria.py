@@ -13,7 +13,9 @@ def equivalent_stress_pa(
     """Return the simple tension that is as severe as two principal stresses, in either order.
 
     "max-stress" suits cast iron, "von-mises" and "tresca" steel. "max-strain" is the historic
-    choice of Hanocq (1946); it reads 30 % low at the centre of a solid disc.
+    choice of Hanocq (1946); it reads 30 % low at the centre of a solid disc. Von Mises is sqrt(a^2
+    - ab + b^2), and Tresca the largest difference of a, b and 0. Valid in plane stress.
+    Source: Hanocq (1946), ch. II, for the last.
 
     >>> equivalent_stress_pa(-30.0, 50.0, "von-mises", 0.3)
     70.0

@@ -1,6 +1,7 @@
 """A measured torque or pressure, as a function of shaft angle."""
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,14 +10,17 @@ if TYPE_CHECKING:
 _ROUNDING = 1.000001  # A closing point at 360° may land just past the cycle.
 
 
-class Curve:
+class Curve(Shown):
     """Straight lines between the points of one cycle, repeated for ever.
 
-    The sequences are kept, not copied. The last point may repeat the first, a cycle later.
+    The sequences are kept, not copied. The last point may repeat the first, a cycle later. Valid
+    for rising angles within one cycle, by definition.
 
     >>> Curve([0.0, 1.0], [10.0, 30.0], 4.0)(6.5)
     20.0
     """
+
+    _SHOWN = "cycle_rad"
 
     def __init__(
         self, angles_rad: "Sequence[float]", values: "Sequence[float]", cycle_rad: float

@@ -54,7 +54,16 @@ def diesel(
     intake_pa: float = ATMOSPHERE_PA,
     exponent: float = 1.35,
 ) -> "Pressure":
-    """Fuel burns at constant pressure, until the volume has grown by `cutoff_ratio`."""
+    """Fuel burns at constant pressure, until the volume has grown by `cutoff_ratio`.
+
+    Otherwise p V^exponent is constant. Valid as a stand-in for a trace. Source: the textbook
+    cycle.
+
+    >>> from rimguard.formulas.crank import SliderCrank
+    >>> crank = SliderCrank(0.1, 0.12, 0.21)
+    >>> round(diesel(crank, 17, 2.2)(0) / 1e5, 1)  # Bar, at top dead centre.
+    46.4
+    """
     return _dual_cycle(crank, compression_ratio, 1, cutoff_ratio, strokes, intake_pa, exponent)
 
 
@@ -66,7 +75,16 @@ def otto(
     intake_pa: float = ATMOSPHERE_PA,
     exponent: float = 1.35,
 ) -> "Pressure":
-    """Fuel burns at top dead centre, and multiplies the pressure by `pressure_rise`."""
+    """Fuel burns at top dead centre, and multiplies the pressure by `pressure_rise`.
+
+    Otherwise p V^exponent is constant. Valid as a stand-in for a trace. Source: the textbook
+    cycle.
+
+    >>> from rimguard.formulas.crank import SliderCrank
+    >>> crank = SliderCrank(0.1, 0.12, 0.21)
+    >>> round(otto(crank, 8, 3)(0) / 1e5, 1)  # Bar, at top dead centre.
+    50.4
+    """
     return _dual_cycle(crank, compression_ratio, pressure_rise, 1, strokes, intake_pa, exponent)
 
 
@@ -79,7 +97,13 @@ def steam(
 ) -> "Pressure":
     """Two strokes: steam enters until `cutoff`, expands at constant pV, and is pushed out.
 
-    `cutoff` and `clearance` are shares of the stroke.
+    `cutoff` and `clearance` are shares of the stroke. Valid as a stand-in for a trace.
+    Source: the textbook cycle.
+
+    >>> from rimguard.formulas.crank import SliderCrank
+    >>> crank = SliderCrank(0.1, 0.12, 0.21)
+    >>> round(steam(crank, 8e5, 0.3)(pi / 2) / 1e5, 2)  # Bar.
+    4.49
     """
     require.positive(supply_pa=supply_pa, cutoff=cutoff, clearance=clearance)
     require.within(0, 1, cutoff=cutoff, clearance=clearance)

@@ -11,9 +11,10 @@ def first_mode(
 ) -> "tuple[float, float] | None":
     """Return the frequency in rad/s and the log decrement, or None if the disc cannot swing.
 
-    `shaft_n_m` is the shaft's stiffness at the disc, and the other two are one bearing's. With
-    K = 2 (k + sc), the disc obeys m s^2 + shaft K / (shaft + K) = 0. The shaft shields it from
-    the damping: past a best value, more only makes the bearings rigid.
+    `shaft_n_m` is the shaft's stiffness at the disc, and the other two are one bearing's. With K =
+    2 (k + sc), the disc obeys m s^2 + shaft K / (shaft + K) = 0. The shaft shields it from the
+    damping: past a best value, more only makes the bearings rigid. Valid for a shaft much lighter
+    than its disc. Source: derived.
 
     >>> [round(figure, 2) for figure in first_mode(50, 3e6, 1e6, 3e3)]
     [157.65, 0.88]

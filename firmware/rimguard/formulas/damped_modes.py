@@ -28,8 +28,10 @@ _NEAR = 1e-3  # Of a root's size.
 def damped_modes(rotor: "DampedShaft", spin_rad_s: float, top_rad_s: float) -> "list[Mode]":
     """Return the modes up to that frequency with a log decrement under 3, lowest first.
 
-    An unstable one that is met just beyond it is kept too. The whirl is "forward", "backward",
-    or "mixed" unless one circle has twice the other's mean square along the shaft.
+    An unstable one that is met just beyond it is kept too. The whirl is "forward", "backward", or
+    "mixed" unless one circle has twice the other's mean square along the shaft. A mode goes as
+    exp(st), and its log decrement is -2 pi Re s / Im s. Valid for a linear shaft.
+    Source: derived, and compared with ROSS.
 
     >>> from rimguard.formulas.damped_shaft import DampedShaft
     >>> from rimguard.formulas.shaft import Shaft

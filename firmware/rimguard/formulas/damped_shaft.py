@@ -4,6 +4,7 @@ Spin is from x to y. Coefficients run xx, xy, yx, yy, and the force on the shaft
 """
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,12 +19,13 @@ _MOST_COUPLINGS = 16
 _UNDAMPED = (0.0, 0.0, 0.0, 0.0)
 
 
-class DampedShaft:
+class DampedShaft(Shown):
     """`tables` has an entry for each of the shaft's bearings. None leaves it as the shaft has it.
 
     A table is 1 to 16 rows of (speed_rad_s, stiffness_n_m, damping_n_s_m), slowest first. It is
-    read in straight lines, and its ends are held. A cross-coupling is (at_m, stiffness_n_m),
-    with xy = -yx, as from a seal or a blade's tip: a positive one drives forward whirl.
+    read in straight lines, and its ends are held. A cross-coupling is (at_m, stiffness_n_m), with
+    xy = -yx, as from a seal or a blade's tip: a positive one drives forward whirl. The force is -K
+    d - C d'. Valid for small orbits. Source: the usual linear model of a bearing.
 
     >>> from rimguard.formulas.shaft import Shaft
     >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [], 210e9, 7850)
@@ -31,6 +33,8 @@ class DampedShaft:
     >>> DampedShaft(shaft, [film, None]).isotropic
     False
     """
+
+    _SHOWN = "shaft isotropic"
 
     def __init__(
         self,

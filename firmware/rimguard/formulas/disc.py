@@ -7,6 +7,7 @@ Sources: Hanocq (1946), ch. II; Donath's method as in Djebali (1968), turbine VI
 from math import log, pi, sqrt
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 from rimguard.formulas.criteria import equivalent_stress_pa
 
 TYPE_CHECKING = False
@@ -25,7 +26,11 @@ def across_step(
 ) -> "tuple[float, float]":
     """Return both stresses past a step; the ratio is the old thickness over the new.
 
-    The radial force and the hoop strain carry over.
+    The radial force and the hoop strain carry over. Radial stress rises by the ratio, and hoop
+    stress by nu times as much. Valid in plane stress. Source: Hanocq (1946), ch. II.
+
+    >>> [round(figure) for figure in across_step(10, 40, 2, 0.3)]
+    [20, 43]
     """
     jump_pa = radial_pa * (thickness_ratio - 1)
     return radial_pa + jump_pa, hoop_pa + poisson * jump_pa
@@ -43,13 +48,21 @@ def _slices(inner_m: float, ring: "Sequence[float]") -> "Iterator[tuple[float, f
         yield inner_m + share * (ring[0] / 2 - inner_m), (1 - share) * first_m + share * last_m
 
 
-class Disc:
+class Disc(Shown):
     """Concentric rings on a bore (a diameter; 0 is solid), with blades pulling on the edge.
 
     From the inside out, a ring is (outer_diameter_m, thickness_m), or if it tapers
-    (outer_diameter_m, inner_thickness_m, outer_thickness_m). The blades are taken together, at
-    the radius of their centres of mass; `mass_kg` and `inertia_kg_m2` leave them out.
+    (outer_diameter_m, inner_thickness_m, outer_thickness_m). The blades are taken together, at the
+    radius of their centres of mass; `mass_kg` and `inertia_kg_m2` leave them out. Each slice
+    follows Lamé's solution. Valid in plane stress, for up to 64 rings. Sources: Hanocq (1946), ch.
+    II; Djebali (1968).
+
+    >>> from rimguard.formulas.materials import material
+    >>> Disc(material("steel"), 0.1, [(0.5, 0.08)])
+    Disc(bore_m=0.1, mass_kg=118.4, inertia_kg_m2=3.847)
     """
+
+    _SHOWN = "bore_m mass_kg inertia_kg_m2"
 
     def __init__(
         self,
@@ -117,7 +130,13 @@ class Disc:
         return self._blades_kg_m * speed_rad_s**2 / (pi * edge[0] * edge[-1])
 
     def stresses(self, speed_rad_s: float, bore_pressure_pa: float = 0) -> "Iterator[Point]":
-        """Yield (radius_m, radial_pa, hoop_pa) from the bore outward, on both sides of a step."""
+        """Yield (radius_m, radial_pa, hoop_pa) from the bore outward, on both sides of a step.
+
+        >>> from rimguard.formulas.materials import material
+        >>> disc = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+        >>> [round(hoop_pa / 1e6) for _, _, hoop_pa in disc.stresses(300)]
+        [37, 25, 17, 12, 9]
+        """
         require.not_negative(speed_rad_s=speed_rad_s, bore_pressure_pa=bore_pressure_pa)
         if bore_pressure_pa:
             require.positive(bore_m=self.bore_m)
@@ -134,7 +153,13 @@ class Disc:
     def peak_stress(
         self, speed_rad_s: float, criterion: "str | None" = None, bore_pressure_pa: float = 0
     ) -> "tuple[float, float]":
-        """Return the highest equivalent stress in Pa, and its radius in m."""
+        """Return the highest equivalent stress in Pa, and its radius in m.
+
+        >>> from rimguard.formulas.materials import material
+        >>> disc = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+        >>> round(disc.peak_stress(300)[0] / 1e6, 1)
+        36.7
+        """
         criterion = criterion or self.material.criterion
         peak = 0.0, 0.0
         for radius, radial, hoop in self.stresses(speed_rad_s, bore_pressure_pa):
@@ -145,6 +170,12 @@ class Disc:
     def speed_limit_rad_s(
         self, allowable_stress_pa: "float | None" = None, criterion: "str | None" = None
     ) -> float:
-        """Return the speed at which the stress is the allowable one; None takes the material's."""
+        """Return the speed at which the stress is the allowable one; None takes the material's.
+
+        >>> from rimguard.formulas.materials import material
+        >>> disc = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+        >>> round(disc.speed_limit_rad_s())
+        437
+        """
         allowable_pa = self.material.allowable_pa(allowable_stress_pa)
         return sqrt(allowable_pa / self.peak_stress(1, criterion)[0])

@@ -21,8 +21,13 @@ def uniform_strength_taper(
 ) -> float:
     """Return the thickness at the centre over the thickness at `diameter_m`.
 
-    Both stresses are then the same everywhere, provided that there is no bore and that a rim
-    or blades pull on the edge with that stress.
+    Both stresses are then the same everywhere, provided that there is no bore and that a rim or
+    blades pull on the edge with that stress. It is exp(rho w^2 D^2 / (8 stress)). Valid up to a
+    thousand. Source: Hanocq (1946), ch. II §1.
+
+    >>> from rimguard.formulas.materials import material
+    >>> round(uniform_strength_taper(material("steel"), 1, 400, 157e6), 2)
+    2.72
     """
     require.not_negative(diameter_m=diameter_m, speed_rad_s=speed_rad_s)
     severity = equivalent_stress_pa(1, 1, criterion or material.criterion, material.poisson)

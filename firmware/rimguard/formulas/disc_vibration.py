@@ -19,7 +19,14 @@ def scaled_frequency_hz(
     diameter_m: float,
     material: "Material",
 ) -> float:
-    """Return a disc's frequency from that of a model, similar in every dimension."""
+    """Return a disc's frequency from that of a model, similar in every dimension.
+
+    It goes as sqrt(E / rho) / D. Valid for like supports. Source: Djebali (1968), turbine VII-II.
+
+    >>> from rimguard.formulas.materials import material
+    >>> round(scaled_frequency_hz(1000, 0.2, material("steel"), 0.8, material("steel")))
+    250
+    """
     require.positive(
         model_frequency_hz=model_frequency_hz,
         model_diameter_m=model_diameter_m,
@@ -36,7 +43,12 @@ def synchronous_speed_rad_s(
 ) -> "float | None":
     """Return the speed that excites a mode, or None if rotation stiffens it out of reach.
 
-    `frequency_hz` is at rest; `stiffening` is B in f² = f0² + B N². Taking 0 errs low.
+    `frequency_hz` is at rest; `stiffening` is B in f² = f0² + B N². Taking 0 errs low. With n
+    nodal diameters it is 2 pi f / sqrt(n^2 - B). Valid for a steady push. Source: Djebali (1968),
+    turbine VII-II.
+
+    >>> round(synchronous_speed_rad_s(400, 2))
+    1257
     """
     require.positive(frequency_hz=frequency_hz)
     require.whole(1, 100, nodal_diameters=nodal_diameters)

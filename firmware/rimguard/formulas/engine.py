@@ -3,6 +3,7 @@
 from math import pi
 
 from rimguard.formulas import ATMOSPHERE_PA, require
+from rimguard.formulas._shown import Shown
 from rimguard.formulas.irregularity import Work, cycle_work
 from rimguard.formulas.simpson import simpson
 
@@ -15,12 +16,22 @@ if TYPE_CHECKING:
 MAX_CYLINDERS = 24
 
 
-class Engine:
+class Engine(Shown):
     """`pressure_pa(angle_rad)` is absolute, from firing top dead centre: a Curve or a cycle.
 
     The cylinders fire evenly unless each is given its angle. In a double-acting cylinder the
-    underside of the piston meets the same pressures half a turn later.
+    underside of the piston meets the same pressures half a turn later. The torque is the sum of
+    each crank's. Valid for up to 24 like cylinders on a rigid shaft. Source: Saïdani (1988), ch.
+    III.
+
+    >>> from rimguard.formulas.crank import SliderCrank
+    >>> crank = SliderCrank(0.1, 0.12, 0.21)
+    >>> from rimguard.formulas.cycles import diesel
+    >>> Engine(crank, diesel(crank, 17, 2.2), cylinders=4)
+    Engine(cycle_rad=12.57, firing_angles_rad=[0, 3.142, 6.283, 9.425])
     """
+
+    _SHOWN = "cycle_rad _firing_angles_rad"
 
     def __init__(
         self,
@@ -54,7 +65,13 @@ class Engine:
         self._double_acting = double_acting
 
     def torque_n_m(self, angle_rad: float, speed_rad_s: float) -> float:
-        """Return the gas and inertia torque; a speed of 0 leaves the gas alone."""
+        """Return the gas and inertia torque; a speed of 0 leaves the gas alone.
+
+        >>> from rimguard.formulas.crank import SliderCrank
+        >>> crank = SliderCrank(0.1, 0.12, 0.21)
+        >>> round(Engine(crank, lambda angle_rad: 10e5, crankcase_pa=0).torque_n_m(pi / 2, 0))
+        471
+        """
         require.finite(angle_rad=angle_rad, speed_rad_s=speed_rad_s)
         total_n_m = 0.0
         for firing_rad in self._firing_angles_rad:
@@ -71,11 +88,24 @@ class Engine:
         return Engine(*(gas + (1, strokes, self._crankcase_pa, None, self._double_acting)))
 
     def work(self, speed_rad_s: float) -> Work:
-        """Return the mean torque and the excess work, in steps of a degree or less."""
+        """Return the mean torque and the excess work, in steps of a degree or less.
+
+        >>> from rimguard.formulas.crank import SliderCrank
+        >>> crank = SliderCrank(0.1, 0.12, 0.21)
+        >>> from rimguard.formulas.cycles import diesel
+        >>> round(Engine(crank, diesel(crank, 17, 2.14261), 4).work(68).mean_torque_n_m, 1)
+        217.8
+        """
         require.not_negative(speed_rad_s=speed_rad_s)
         steps = 2 * max(45, round(self._period_rad * 90 / pi))
         return cycle_work(lambda at: self.torque_n_m(at, speed_rad_s), self._period_rad, steps)
 
     def mean_inertia_kg_m2(self) -> float:
-        """Return what the pistons and rods add to the inertia of the shaft."""
+        """Return what the pistons and rods add to the inertia of the shaft.
+
+        >>> from rimguard.formulas.crank import SliderCrank
+        >>> crank = SliderCrank(0.1, 0.12, 0.21, piston_mass_kg=2)
+        >>> round(Engine(crank, lambda angle_rad: 1e5, 4).mean_inertia_kg_m2(), 4)
+        0.0147
+        """
         return len(self._firing_angles_rad) * simpson(self._crank.inertia_kg_m2, 0, pi, 36) / pi

@@ -25,7 +25,15 @@ _WIDEST = 0.5  # Of the diameter: past this it is a drum, and plane stress fails
 def from_mass_shares(
     material: "Material", mass_kg: float, bore_m: float, shares: "Sequence[tuple[float, float]]"
 ) -> Disc:
-    """Return the wheel whose rings are given as (outer_diameter_m, share of the mass)."""
+    """Return the wheel whose rings are given as (outer_diameter_m, share of the mass).
+
+    A ring's width is its mass over its density and area. Valid for shares that add up to 1.
+    Source: Saïdani (1988), ch. IV.
+
+    >>> from rimguard.formulas.materials import material
+    >>> from_mass_shares(material("steel"), 40, 0.05, [(0.3, 0.4), (0.4, 0.6)])
+    Disc(bore_m=0.05, mass_kg=40, inertia_kg_m2=0.935)
+    """
     require.positive(mass_kg=mass_kg, density_kg_m3=material.density_kg_m3)
     if not abs(sum(share for _, share in shares) - 1) < 1e-4:
         raise ValueError("shares must add up to 1")
@@ -61,6 +69,12 @@ def for_irregularity(
 
     That is "rim speed", "stress", "diameter" or "proportion". `speed_rad_s` is the lowest that
     must run evenly, `top_speed_rad_s` the highest ever reached. Limits default to the material's.
+    It supplies J = excess work / (irregularity w^2). Valid for a wheel no wider than half its
+    diameter. Source: Saïdani (1988), ch. IV.
+
+    >>> from rimguard.formulas.materials import material
+    >>> for_irregularity(500, 100, 0.02, 0, 120, material("steel"), 0.05)
+    (Disc(bore_m=0.05, mass_kg=53.41, inertia_kg_m2=2.5), 'proportion')
     """
     require.positive(excess_work_j=excess_work_j, top_speed_rad_s=top_speed_rad_s, bore_m=bore_m)
     require.not_negative(other_inertia_kg_m2=other_inertia_kg_m2)

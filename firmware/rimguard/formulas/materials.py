@@ -1,11 +1,20 @@
 """Rotor materials. docs/methods.md gives the source of each figure."""
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 from rimguard.formulas.criteria import CRITERIA
 
 
-class Material:
-    """An isotropic elastic solid. A density of 0 stands for a massless shaft."""
+class Material(Shown):
+    """An isotropic elastic solid. A density of 0 stands for a massless shaft.
+
+    Valid within its elastic range. Source: your own figures; see `material` for ours.
+
+    >>> Material(7850, 210e9, 0.3, 200e6)
+    Material(density_kg_m3=7850, youngs_modulus_pa=2.1e+11, allowable_stress_pa=2e+08)
+    """
+
+    _SHOWN = "density_kg_m3 youngs_modulus_pa allowable_stress_pa"
 
     def __init__(
         self,
@@ -31,7 +40,11 @@ class Material:
         self.criterion = criterion
 
     def allowable_pa(self, allowable_stress_pa: "float | None" = None) -> float:
-        """Return the given allowable stress, or else this material's own."""
+        """Return the given allowable stress, or else this material's own.
+
+        >>> round(material("steel").allowable_pa() / 1e6)
+        78
+        """
         if allowable_stress_pa is None:
             allowable_stress_pa = self.allowable_stress_pa or 0
         require.positive(allowable_stress_pa=allowable_stress_pa)
@@ -48,5 +61,12 @@ MATERIALS = {
 
 
 def material(name: str) -> Material:
+    """Return "cast iron", "ductile iron", "steel" or "aluminium".
+
+    Valid for a part of unknown grade, so its limits are low. Source: docs/methods.md.
+
+    >>> material("cast iron").rim_speed_m_s
+    30
+    """
     require.one_of(MATERIALS, material=name)
     return MATERIALS[name]

@@ -9,12 +9,22 @@ _TINY = 1e-20
 
 
 def finite(**arguments: float) -> None:
+    """Refuse NaN, and anything too large to be a machine.
+
+    >>> finite(torque_n_m=-5)
+    """
     for name, value in arguments.items():
         if not abs(value) <= _HUGE:
             raise ValueError(f"{name} is out of range")
 
 
 def positive(**arguments: float) -> None:
+    """Refuse 0 and less.
+
+    >>> positive(mass_kg=0)
+    Traceback (most recent call last):
+    ValueError: mass_kg must be more than 0
+    """
     for name, value in arguments.items():
         if value < _TINY:
             raise ValueError(f"{name} must be more than 0")
@@ -22,10 +32,20 @@ def positive(**arguments: float) -> None:
 
 
 def positive_if_given(**arguments: "float | None") -> None:
+    """Refuse 0 and less, but let None pass.
+
+    >>> positive_if_given(mass_kg=None)
+    """
     positive(**{name: value for name, value in arguments.items() if value is not None})
 
 
 def not_negative(**arguments: float) -> None:
+    """Refuse less than 0.
+
+    >>> not_negative(bore_m=-1)
+    Traceback (most recent call last):
+    ValueError: bore_m cannot be negative
+    """
     for name, value in arguments.items():
         if value < 0:
             raise ValueError(f"{name} cannot be negative")
@@ -33,24 +53,48 @@ def not_negative(**arguments: float) -> None:
 
 
 def within(low: float, high: float, **arguments: float) -> None:
+    """Refuse what is outside a range, whose ends are allowed.
+
+    >>> within(0, 0.5, poisson=0.6)
+    Traceback (most recent call last):
+    ValueError: poisson must be from 0 to 0.5
+    """
     for name, value in arguments.items():
         if not low <= value <= high:
             raise ValueError(f"{name} must be from {low:g} to {high:g}")
 
 
 def whole(low: int, high: int, **arguments: int) -> None:
+    """Refuse all but an int within a range.
+
+    >>> whole(3, 64, arms=2)
+    Traceback (most recent call last):
+    ValueError: arms must be a whole number from 3 to 64
+    """
     for name, value in arguments.items():
         if not (isinstance(value, int) and low <= value <= high):
             raise ValueError(f"{name} must be a whole number from {low} to {high}")
 
 
 def below(limit: float, limit_name: str, **arguments: float) -> None:
+    """Refuse what is not under another quantity.
+
+    >>> below(0.1, "diameter_m", bore_m=0.2)
+    Traceback (most recent call last):
+    ValueError: bore_m must be less than diameter_m
+    """
     for name, value in arguments.items():
         if not value < limit:
             raise ValueError(f"{name} must be less than {limit_name}")
 
 
 def one_of(options: "tuple | list | dict", **arguments: object) -> None:
+    """Refuse what is not among the options.
+
+    >>> one_of((2, 4), strokes=3)
+    Traceback (most recent call last):
+    ValueError: strokes must be one of: 2, 4
+    """
     for name, value in arguments.items():
         if value not in options:
             raise ValueError(f"{name} must be one of: {', '.join(map(str, sorted(options)))}")

@@ -3,6 +3,7 @@
 from math import pi
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,10 +15,17 @@ SAME_PLACE = 2e-6
 
 
 def second_moment_m4(diameter_m: float, bore_m: float) -> float:
+    """Return that of a round section: pi (D^4 - d^4) / 64, by definition.
+
+    Valid for a bore less than the diameter.
+
+    >>> round(second_moment_m4(0.1, 0) * 1e8, 1)  # In cm^4.
+    490.9
+    """
     return pi / 64 * (diameter_m**4 - bore_m**4)
 
 
-class Shaft:
+class Shaft(Shown):
     """Sections from left to right; bearings and masses in any order, placed from the left end.
 
     sections: 1 to 64 of (length_m, diameter_m, bore_m).
@@ -25,7 +33,14 @@ class Shaft:
     masses: up to 32 of (at_m, mass_kg, polar_kg_m2, diametral_kg_m2).
     A density of 0 makes the shaft massless. "euler-bernoulli" leaves out the shear, rotary
     inertia and gyroscopic effect of the shaft itself; the masses keep their inertias.
+
+    Valid for a round, linear shaft. Source: Timoshenko's beam, with Cowper's shear coefficient.
+
+    >>> Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+    Shaft(length_m=1, mass_kg=65.41, theory='timoshenko')
     """
+
+    _SHOWN = "length_m mass_kg theory"
 
     def __init__(
         self,

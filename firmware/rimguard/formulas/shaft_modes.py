@@ -21,7 +21,14 @@ def mode_shapes(
     """Return (speed_rad_s, positions_m, deflections) for each of the lowest critical speeds.
 
     There are at least `points` positions, with every step, bearing and mass among them. The
-    largest deflection is +1. Modes that coincide to rounding come as blends of their shapes.
+    largest deflection is +1. Modes that coincide to rounding come as blends of their shapes. Each
+    is the response to an uneven shaking. Valid as `critical_speeds` is. Source: derived.
+
+    >>> from rimguard.formulas.shaft import Shaft
+    >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+    >>> speed_rad_s, positions_m, deflections = mode_shapes(shaft, 1, points=3)[0]
+    >>> round(speed_rad_s), round(max(deflections))
+    (231, 1)
     """
     require.whole(2, 1001, points=points)
     speeds_rad_s = critical_speeds(shaft, count)

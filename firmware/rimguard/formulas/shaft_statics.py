@@ -5,18 +5,26 @@ from math import sqrt
 from rimguard.formulas import GRAVITY_M_S2
 from rimguard.formulas._shaft_model import Model
 from rimguard.formulas._shaft_response import floats, respond
+from rimguard.formulas._shown import Shown
 from rimguard.formulas.shaft import SAME_PLACE, Shaft, second_moment_m4
 from rimguard.formulas.shaft_strength import equivalent_moment_n_m
 
 _POINTS = 41
 
 
-class Sag:
+class Sag(Shown):
     """Deflections (downward) and bending moments (sagging) at `positions_m`, and reactions.
 
-    `reactions_n` are upward, in the order of the shaft's bearings, which must be in line.
-    With `alternate`, the weight turns over at each bearing, as the first mode does.
+    `reactions_n` are upward, in the order of the shaft's bearings, which must be in line. With
+    `alternate`, the weight turns over at each bearing, as the first mode does. EI y'' = -M, with
+    shear. Valid for a horizontal shaft. Source: Djebali (1968), turbine VII-V.
+
+    >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+    >>> Sag(shaft)
+    Sag(reactions_n=[320.7, 320.7])
     """
+
+    _SHOWN = "reactions_n"
 
     def __init__(self, shaft: Shaft, alternate: bool = False) -> None:
         gravity = _alternate if alternate else _downward
@@ -38,6 +46,10 @@ class Sag:
         """Return the highest Tresca stress in Pa and its place, the torque acting all along.
 
         It is the nominal stress: shoulders, keyways and fatigue call for a margin.
+
+        >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+        >>> round(Sag(shaft).peak_stress(500)[0] / 1e6, 1)
+        42.3
         """
         near_m = 5 * SAME_PLACE * self._shaft.length_m
         peak, start_m = (0.0, 0.0), 0.0
@@ -56,8 +68,12 @@ class Sag:
 def rayleigh_rad_s(shaft: Shaft) -> float:
     """Return Rayleigh's estimate of the first critical speed, from the alternate sag.
 
-    It ignores rotary inertia and the gyroscopic effect; without those it errs high.
-    Source: Djebali (1968), with the weights reversed on overhangs and on every other span.
+    w^2 = g sum(m y) / sum(m y^2). Valid with no rotary inertia or gyroscopic effect, and then it
+    errs high. Source: Djebali (1968), with the weights reversed on overhangs and every other span.
+
+    >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+    >>> round(rayleigh_rad_s(shaft))
+    231
     """
     model = Model(shaft)
     work = inertia = last_y = 0.0

@@ -21,7 +21,13 @@ _TIP_SHARES = (0.360, 0.356, 0.345, 0.329, 0.314, 0.305, 0.298, 0.294, 0.290, 0.
 
 
 def centred_rad_s(span_m: float, stiffness_n_m2: float, mass_kg_m: float, loads: "Loads") -> float:
-    """Replace the shaft by one mass at midspan (eqs 2-7): from 0.2 % low to 1 % high."""
+    """Replace the shaft by one mass at midspan (eqs 2-7): from 0.2 % low to 1 % high.
+
+    That mass is 48 / pi^4 of the shaft's. Valid for one slender span. Source: Tâche (1960).
+
+    >>> round(centred_rad_s(1, 64427, 15.41, [(0.3, 50)]))
+    271
+    """
     _require_span(span_m, stiffness_n_m2, mass_kg_m, loads)
     lump = (span_m / 2, MIDSPAN_SHARE * mass_kg_m * span_m)
     return _light_span_rad_s(span_m, stiffness_n_m2, list(loads) + [lump])
@@ -30,7 +36,14 @@ def centred_rad_s(span_m: float, stiffness_n_m2: float, mass_kg_m: float, loads:
 def eccentric_rad_s(
     span_m: float, stiffness_n_m2: float, mass_kg_m: float, loads: "Loads"
 ) -> float:
-    """Add the shaft to the load nearest midspan (eqs 22-28): low, by up to 4.6 % near an end."""
+    """Add the shaft to the load nearest midspan (eqs 22-28): low, by up to 4.6 % near an end.
+
+    The centred mass is divided by (4 a b / L^2)^2. Valid for one slender span.
+    Source: Tâche (1960).
+
+    >>> round(eccentric_rad_s(1, 64427, 15.41, [(0.3, 50)]))
+    269
+    """
     _require_span(span_m, stiffness_n_m2, mass_kg_m, loads)
     at_m = min((load[0] for load in loads), key=lambda x: abs(2 * x - span_m), default=span_m / 2)
     leverage = 4 * at_m * (span_m - at_m) / span_m**2
@@ -46,7 +59,13 @@ def lumped_rad_s(
     lumps: int = 5,
     system: str = "B",
 ) -> float:
-    """Cut the shaft in equal parts (Table I), with `lumps` at their middles (A) or joints (B)."""
+    """Cut the shaft in equal parts (Table I), with `lumps` at their middles (A) or joints (B).
+
+    Valid for one slender span and 1 to 16 lumps. Source: Tâche (1960).
+
+    >>> round(lumped_rad_s(1, 64427, 15.41, [(0.3, 50)]))
+    270
+    """
     _require_span(span_m, stiffness_n_m2, mass_kg_m, loads)
     require.whole(1, 16, lumps=lumps)
     require.one_of(("A", "B"), system=system)
@@ -58,7 +77,14 @@ def lumped_rad_s(
 def three_bearing_rad_s(
     span_m: float, stiffness_n_m2: float, mass_kg_m: float, second_span_m: float
 ) -> float:
-    """Replace each of two bare spans by a mass at its middle (eqs 29-35): 0 to 3.3 % low."""
+    """Replace each of two bare spans by a mass at its middle (eqs 29-35): 0 to 3.3 % low.
+
+    The two masses give a quadratic. Valid for a second span that is the shorter.
+    Source: Tâche (1960).
+
+    >>> round(three_bearing_rad_s(1, 64427, 15.41, 0.6))
+    782
+    """
     bare_rad_s = uniform_shaft_rad_s(span_m, stiffness_n_m2, mass_kg_m)
     require.within(0, span_m, second_span_m=second_span_m)
     k = second_span_m / span_m
@@ -70,7 +96,13 @@ def three_bearing_rad_s(
 def overhang_rad_s(
     span_m: float, stiffness_n_m2: float, mass_kg_m: float, overhang_m: float
 ) -> float:
-    """Replace a bare span and its overhang by masses at midspan and at the tip (eqs 36-40)."""
+    """Replace a bare span and its overhang by masses at midspan and at the tip (eqs 36-40).
+
+    The two masses give a quadratic. Valid for an overhang of up to a span. Source: Tâche (1960).
+
+    >>> round(overhang_rad_s(1, 64427, 15.41, 0.3))
+    580
+    """
     bare_rad_s = uniform_shaft_rad_s(span_m, stiffness_n_m2, mass_kg_m)
     k = overhang_m / span_m
     tip = tip_share(span_m, overhang_m) * k**3 / MIDSPAN_SHARE
@@ -78,7 +110,14 @@ def overhang_rad_s(
 
 
 def tip_share(span_m: float, overhang_m: float) -> float:
-    """Return the share of an overhang's mass that stands for it at its tip (Tâche's xi)."""
+    """Return the share of an overhang's mass that stands for it at its tip (Tâche's xi).
+
+    It is read from ten values. Valid for an overhang of up to a span. Source: Tâche (1960),
+    recomputed.
+
+    >>> round(tip_share(1, 0.3), 3)
+    0.345
+    """
     require.positive(span_m=span_m)
     require.within(0, span_m, overhang_m=overhang_m)
     row = max(0, 10 * overhang_m / span_m - 1)

@@ -5,8 +5,8 @@ Valid for a linear, undamped shaft on bearings that are equally stiff in all rad
 
 from math import exp, log, sqrt
 
-from rimguard.formulas import require
-from rimguard.formulas._shaft_count import SINGLE_PRECISION, count_modes
+from rimguard.formulas import _SINGLE_PRECISION, require
+from rimguard.formulas._shaft_count import count_modes
 from rimguard.formulas._shaft_model import Model
 from rimguard.formulas.shaft import Shaft
 
@@ -21,11 +21,19 @@ MAX_MODES = 20
 _FIRST_TRIAL = 150.0
 _LAST_TRIAL = 1e14
 _STRIDE = 6.0
-_TOLERANCE = 2e-5 if SINGLE_PRECISION else 1e-10
+_TOLERANCE = 2e-5 if _SINGLE_PRECISION else 1e-10
 
 
 def modes_below(shaft: Shaft, speed_rad_s: float) -> int:
-    """Return how many critical speeds lie below `speed_rad_s`, without finding any of them."""
+    """Return how many critical speeds lie below `speed_rad_s`, without finding any of them.
+
+    It is a Sturm count of the dynamic stiffness's negative pivots. Valid for an undamped shaft.
+    Source: derived.
+
+    >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+    >>> modes_below(shaft, 200), modes_below(shaft, 300)
+    (0, 1)
+    """
     require.not_negative(speed_rad_s=speed_rad_s)
     model = Model(shaft)
     return count_modes(model.links, min(model.time_s2 * speed_rad_s * speed_rad_s, _LAST_TRIAL))[0]
@@ -34,7 +42,9 @@ def modes_below(shaft: Shaft, speed_rad_s: float) -> int:
 def critical_speeds(shaft: Shaft, count: int = 3) -> "list[float]":
     """Return the lowest `count` critical speeds in rad/s; fewer if a massless shaft has no more.
 
-    Each is closed in between two counts of the modes, so none is missed or invented.
+    Each is closed in between two counts of the modes, so none is missed or invented. They are the
+    zeros of the dynamic stiffness. Valid for an undamped shaft. Source: derived, and compared with
+    ROSS.
 
     >>> shaft = Shaft([(1, 0.02, 0)], [(0, None), (1, None)], [], 210e9, 7850)
     >>> [round(speed_rad_s) for speed_rad_s in critical_speeds(shaft)]

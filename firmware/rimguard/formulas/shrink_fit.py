@@ -7,6 +7,7 @@ diameter. Source: Hanocq (1946), ch. III, with the sign of the shaft's shrinkage
 from math import pi, sqrt
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 from rimguard.formulas.bisection import last_true
 
 TYPE_CHECKING = False
@@ -16,28 +17,62 @@ if TYPE_CHECKING:
 
 
 def wall_factor(bore_m: float, diameter_m: float) -> float:
-    """Return Lamé's K: the hoop stress at the loaded face of a ring, per unit of pressure."""
+    """Return Lamé's K: the hoop stress at the loaded face of a ring, per unit of pressure.
+
+    K = (D^2 + d^2) / (D^2 - d^2). Valid for a bore less than the diameter. Source: Hanocq (1946),
+    ch. III.
+
+    >>> wall_factor(1, 3)
+    1.25
+    """
     return (diameter_m**2 + bore_m**2) / (diameter_m**2 - bore_m**2)
 
 
 def shrinkage_m_pa(material: "Material", bore_m: float, diameter_m: float) -> float:
-    """Return the diameter that a shaft loses per unit of pressure around it."""
+    """Return the diameter that a shaft loses per unit of pressure around it.
+
+    It is D (K - nu) / E. Valid in plane stress. Source: Hanocq (1946), ch. III, with its sign
+    corrected.
+
+    >>> from rimguard.formulas.materials import material
+    >>> round(shrinkage_m_pa(material("steel"), 0, 0.3) * 1e12, 2)  # Microns for each MPa.
+    1.0
+    """
     strain = (wall_factor(bore_m, diameter_m) - material.poisson) / material.youngs_modulus_pa
     return diameter_m * strain
 
 
 def bore_growth_m(disc: "Disc", speed_rad_s: float, pressure_pa: float) -> float:
-    """Return the diameter that a disc's bore gains."""
+    """Return the diameter that a disc's bore gains.
+
+    It is d (hoop - nu radial) / E. Valid in plane stress. Source: Hanocq (1946), ch. III.
+
+    >>> from rimguard.formulas.materials import material
+    >>> from rimguard.formulas.disc import Disc
+    >>> hub = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+    >>> round(bore_growth_m(hub, 0, 50e6) * 1e6)  # In microns.
+    33
+    """
     _, radial_pa, hoop_pa = next(disc.stresses(speed_rad_s, pressure_pa))
     material = disc.material
     return disc.bore_m * (hoop_pa - material.poisson * radial_pa) / material.youngs_modulus_pa
 
 
-class ShrinkFit:
+class ShrinkFit(Shown):
     """The shaft is solid and of the disc's material unless stated.
 
     `release_rad_s` is None where the shaft swells faster than the bore, so the fit never lets go.
+    The pressure is the interference that is left, over the give of disc and shaft. Valid for an
+    interference under 2 % of the bore. Source: Hanocq (1946), ch. III.
+
+    >>> from rimguard.formulas.materials import material
+    >>> from rimguard.formulas.disc import Disc
+    >>> hub = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+    >>> ShrinkFit(hub, 50e-6)
+    ShrinkFit(release_rad_s=509.3)
     """
+
+    _SHOWN = "release_rad_s"
 
     def __init__(
         self,
@@ -64,16 +99,39 @@ class ShrinkFit:
         self.release_rad_s = 1 / sqrt(self._loosening) if loss_m > 0 else None
 
     def pressure_pa(self, speed_rad_s: float) -> float:
+        """Return the pressure in the fit, which falls with the square of the speed.
+
+        >>> from rimguard.formulas.materials import material
+        >>> from rimguard.formulas.disc import Disc
+        >>> hub = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+        >>> round(ShrinkFit(hub, 50e-6).pressure_pa(0) / 1e6, 1)
+        50.4
+        """
         require.not_negative(speed_rad_s=speed_rad_s)
         return self._rest_pa * max(0, 1 - self._loosening * speed_rad_s**2)
 
     def slip_torque_n_m(self, friction: float, speed_rad_s: float) -> float:
-        """Return the most torque that the fit carries; `friction` is the coefficient."""
+        """Return the most torque that the fit carries; `friction` is the coefficient.
+
+        >>> from rimguard.formulas.materials import material
+        >>> from rimguard.formulas.disc import Disc
+        >>> hub = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+        >>> round(ShrinkFit(hub, 50e-6).slip_torque_n_m(0.06, 0))
+        3800
+        """
         require.positive(friction=friction)
         bore_m, length_m = self._disc.bore_m, self._disc.rings[0][1]
         return friction * self.pressure_pa(speed_rad_s) * pi * bore_m**2 * length_m / 2
 
     def peak_stress_pa(self, speed_rad_s: float, criterion: "str | None" = None) -> float:
+        """Return the disc's highest equivalent stress, from the fit and the speed together.
+
+        >>> from rimguard.formulas.materials import material
+        >>> from rimguard.formulas.disc import Disc
+        >>> hub = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+        >>> round(ShrinkFit(hub, 50e-6).peak_stress_pa(0) / 1e6)
+        91
+        """
         return self._disc.peak_stress(speed_rad_s, criterion, self.pressure_pa(speed_rad_s))[0]
 
     def speed_limit_rad_s(
@@ -82,6 +140,12 @@ class ShrinkFit:
         """Return the disc's limit of stress, or 0 if the fit alone overstresses it.
 
         It may lie past `release_rad_s`, which is a limit of its own.
+
+        >>> from rimguard.formulas.materials import material
+        >>> from rimguard.formulas.disc import Disc
+        >>> hub = Disc(material("steel"), 0.1, [(0.5, 0.08)])
+        >>> round(ShrinkFit(hub, 50e-6).speed_limit_rad_s(200e6))
+        700
         """
         allowable_pa = self._disc.material.allowable_pa(allowable_stress_pa)
         if self.peak_stress_pa(0, criterion) > allowable_pa:

@@ -26,7 +26,14 @@ def pressures_pa(
 ) -> "tuple[float, float]":
     """Return the pressure under the ring and that on the shaft, both being of `material`.
 
-    A fit is an interference on the diameter. A `split` hub is in sectors, with no hoop stress.
+    A fit is an interference on the diameter. A `split` hub is in sectors, with no hoop stress. At
+    each contact the two parts give way by its interference. Valid at rest. Source: Hanocq (1946),
+    ch. III.
+
+    >>> from rimguard.formulas.materials import material
+    >>> sizes_m = 0.2, 0.36, 0.46, 30e-6, 200e-6
+    >>> [round(pa / 1e6) for pa in pressures_pa(material("steel"), material("steel"), *sizes_m)]
+    [25, 35]
     """
     require.positive(
         shaft_diameter_m=shaft_diameter_m,

@@ -12,7 +12,14 @@ MAX_STEPS = 1_000_000
 def running_integral(
     function: "Callable[[float], float]", start: float, end: float, steps: int
 ) -> "Iterator[float]":
-    """Yield the integral from `start` to the end of each of an even number of steps."""
+    """Yield the integral from `start` to the end of each of an even number of steps.
+
+    Each pair of steps adds h (f0 + 4 f1 + f2) / 3. Valid for a smooth function.
+    Source: Saïdani (1988), annex 2.
+
+    >>> [round(area, 2) for area in running_integral(lambda x: x, 0, 2, 4)]
+    [0.12, 0.5, 1.12, 2.0]
+    """
     require.finite(start=start, end=end)
     require.whole(2, MAX_STEPS, steps=steps)
     if steps % 2:
@@ -34,6 +41,9 @@ def running_integral(
 
 def simpson(function: "Callable[[float], float]", start: float, end: float, steps: int) -> float:
     """Return the integral of `function` from `start` to `end`.
+
+    Each pair of steps adds h (f0 + 4 f1 + f2) / 3. Valid for an even number of steps, and exact
+    for a cubic. Source: Saïdani (1988), annex 2.
 
     >>> simpson(lambda x: x**3, 0.0, 2.0, 2)
     4.0

@@ -8,6 +8,7 @@ Sources: Hanocq (1946), ch. I; Renier (1902), annex.
 from math import cos, pi, sin
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,11 +20,18 @@ MODELS = ("elastic", "historic")
 MAX_ARMS = 64
 
 
-class Rim:
+class Rim(Shown):
     """The radius and the distances to the fibres refer to the centroid of the section.
 
-    Loose ballast adds mass but no strength; `ballast_ratio` is its mass over the rim's.
+    Loose ballast adds mass but no strength; `ballast_ratio` is its mass over the rim's. Valid for
+    a slender rim. Source: Hanocq (1946), ch. I.
+
+    >>> from rimguard.formulas.materials import material
+    >>> Rim(material("cast iron"), 1.5, 0.02, 6.7e-5, 0.1, 0.1)
+    Rim(radius_m=1.5, area_m2=0.02)
     """
+
+    _SHOWN = "radius_m area_m2"
 
     def __init__(
         self,
@@ -56,11 +64,18 @@ class Rim:
         self.outer_fibre_m = outer_fibre_m
 
 
-class Arms:
+class Arms(Shown):
     """`area_m2` is the mean section, and stands for the ends unless they are given.
 
-    `moment_kg_m` is one arm's mass times the radius of its centre, where that is known.
+    `moment_kg_m` is one arm's mass times the radius of its centre, where that is known. Valid for
+    3 to 64 equal arms. Source: Hanocq (1946), ch. I.
+
+    >>> from rimguard.formulas.materials import material
+    >>> Arms(material("cast iron"), 6, 0.008)
+    Arms(count=6, area_m2=0.008)
     """
+
+    _SHOWN = "count area_m2"
 
     def __init__(
         self,
@@ -101,7 +116,20 @@ def _rim_compliance_m_n(rim: Rim, count: int, model: str) -> float:
     return (stretch + bend) * rim.radius_m / rim.material.youngs_modulus_pa
 
 
-class SpokedWheel:
+class SpokedWheel(Shown):
+    """A rim on its arms. An arm's pull is the gap between their free growths, over their give.
+
+    Valid for an unbroken rim at a steady speed. Sources: Hanocq (1946), ch. I; Renier (1902).
+
+    >>> from rimguard.formulas.materials import material
+    >>> iron = material("cast iron")
+    >>> wheel = SpokedWheel(Rim(iron, 1.5, 0.02, 6.7e-5, 0.1, 0.1), Arms(iron, 6, 0.008))
+    >>> wheel
+    SpokedWheel(rim=Rim(radius_m=1.5, area_m2=0.02), arms=Arms(count=6, area_m2=0.008))
+    """
+
+    _SHOWN = "rim arms"
+
     def __init__(self, rim: Rim, arms: Arms, model: str = "elastic") -> None:
         require.one_of(MODELS, model=model)
         radius_m, hub_m = rim.radius_m, arms.hub_radius_m
@@ -119,12 +147,26 @@ class SpokedWheel:
         self._own_n = arms.moment_kg_m or density * arms.area_m2 * (radius_m**2 - hub_m**2) / 2
 
     def arm_forces_n(self, speed_rad_s: float) -> "tuple[float, float]":
-        """Return the tension in an arm at the rim and at the hub."""
+        """Return the tension in an arm at the rim and at the hub.
+
+        >>> from rimguard.formulas.materials import material
+        >>> iron = material("cast iron")
+        >>> wheel = SpokedWheel(Rim(iron, 1.5, 0.02, 6.7e-5, 0.1, 0.1), Arms(iron, 6, 0.008))
+        >>> [round(figure) for figure in wheel.arm_forces_n(15)]
+        [10597, 25177]
+        """
         require.not_negative(speed_rad_s=speed_rad_s)
         return self._tip_n * speed_rad_s**2, (self._tip_n + self._own_n) * speed_rad_s**2
 
     def arm_stress_pa(self, speed_rad_s: float) -> float:
-        """Return the greater of the stresses at an arm's two ends."""
+        """Return the greater of the stresses at an arm's two ends.
+
+        >>> from rimguard.formulas.materials import material
+        >>> iron = material("cast iron")
+        >>> wheel = SpokedWheel(Rim(iron, 1.5, 0.02, 6.7e-5, 0.1, 0.1), Arms(iron, 6, 0.008))
+        >>> round(wheel.arm_stress_pa(15) / 1e6, 2)
+        3.15
+        """
         tip_n, root_n = self.arm_forces_n(speed_rad_s)
         return max(abs(tip_n) / self.arms.tip_area_m2, root_n / self.arms.root_area_m2)
 
@@ -132,6 +174,12 @@ class SpokedWheel:
         """Return the hoop force and the shear in N, and the moment in N m.
 
         `place` runs from 0 at one arm to 1 at the next. A positive moment stretches the inside.
+
+        >>> from rimguard.formulas.materials import material
+        >>> iron = material("cast iron")
+        >>> wheel = SpokedWheel(Rim(iron, 1.5, 0.02, 6.7e-5, 0.1, 0.1), Arms(iron, 6, 0.008))
+        >>> [round(figure) for figure in wheel.rim_loads(15, 0.5)]
+        [62303, 0, -716]
         """
         require.within(0, 1, place=place)
         rim, half = self.rim, pi / self.arms.count
@@ -145,7 +193,14 @@ class SpokedWheel:
         )
 
     def rim_stress_pa(self, speed_rad_s: float) -> float:
-        """Return the highest tension in the rim: in either fibre, at an arm or between two."""
+        """Return the highest tension in the rim: in either fibre, at an arm or between two.
+
+        >>> from rimguard.formulas.materials import material
+        >>> iron = material("cast iron")
+        >>> wheel = SpokedWheel(Rim(iron, 1.5, 0.02, 6.7e-5, 0.1, 0.1), Arms(iron, 6, 0.008))
+        >>> round(wheel.rim_stress_pa(15) / 1e6, 2)
+        5.3
+        """
         rim = self.rim
         return max(
             hoop_n / rim.area_m2 + moment_n_m * fibre_m / rim.second_moment_m4

@@ -9,6 +9,7 @@ from collections import namedtuple
 from math import cos, pi, sin, sqrt
 
 from rimguard.formulas import require
+from rimguard.formulas._shown import Shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,6 +39,8 @@ def shaft_link(
 ) -> Link:
     """Return a round shaft as an undamped link: k = G Ip / L, and J = rho Ip L.
 
+    Valid for a uniform, elastic shaft, by definition.
+
     >>> from rimguard.formulas.materials import MATERIALS
     >>> round(shaft_link(0, 1.0, 0.05, 0, MATERIALS["steel"]).stiffness_n_m_rad)
     49559
@@ -51,14 +54,19 @@ def shaft_link(
     return Link(to, stiffness_n_m_rad / length_m, inertia_kg_m2, 0.0, 0.0)
 
 
-class Train:
+class Train(Shown):
     """Up to 32 stations. `inertia_kg_m2` is that of all of them, as the rotor feels it.
+
+    Each figure is referred by its ratio squared. Valid for linear links. Source: Holzer's method,
+    compared with openTorsion.
 
     >>> coupling = Link(0, 6000, 0, 0, 0.15)
     >>> train = Train([Station(1.5, 1, 0, None), Station(2.0, 1, 0, coupling)])
     >>> [round(rad_s, 2) for rad_s in train.natural_frequencies_rad_s()]
     [83.67]
     """
+
+    _SHOWN = "inertia_kg_m2"
 
     def __init__(self, stations: "Sequence[Station]") -> None:
         require.whole(1, _MOST_STATIONS, stations=len(stations))
@@ -77,7 +85,12 @@ class Train:
         require.positive(inertia_kg_m2=self.inertia_kg_m2)
 
     def modes_below(self, frequency_rad_s: float) -> int:
-        """Return how many natural frequencies lie below this one, without finding any."""
+        """Return how many natural frequencies lie below this one, without finding any.
+
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> train.modes_below(80), train.modes_below(90)
+        (0, 1)
+        """
         require.positive(frequency_rad_s=frequency_rad_s)
         impedances = [-each[0] * frequency_rad_s**2 for each in self._referred]
         count = -1  # The train's free turning is no mode.
@@ -97,7 +110,12 @@ class Train:
         return max(count + (impedances[0] < 0), 0)
 
     def natural_frequencies_rad_s(self, count: int = 6) -> "list[float]":
-        """Return the lowest `count`, undamped, or all if there are fewer. Twins come twice."""
+        """Return the lowest `count`, undamped, or all if there are fewer. Twins come twice.
+
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> round(train.natural_frequencies_rad_s(1)[0], 1)
+        83.7
+        """
         require.whole(0, _MOST_MODES, count=count)
         found: list[float] = []
         high = 1e-3
@@ -119,6 +137,10 @@ class Train:
         """Return each station's swing in rad, and the elastic torque at its link's far end.
 
         All are complex amplitudes at each station's own shaft, as are the torques applied.
+
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> round(abs(train.respond(200, [300, 0])[1][1]), 1)
+        36.4
         """
         require.positive(frequency_rad_s=frequency_rad_s)
         ratios = [station.ratio for station in self.stations]
@@ -126,7 +148,12 @@ class Train:
         return [a * r for a, r in zip(angles, ratios)], [t / r for t, r in zip(carried, ratios)]
 
     def mode_shape(self, frequency_rad_s: float) -> "list[float]":
-        """Return each station's swing at a natural frequency, at the rotor; the largest is 1."""
+        """Return each station's swing at a natural frequency, at the rotor; the largest is 1.
+
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> [round(figure, 2) for figure in train.mode_shape(83.666)]
+        [1.0, -0.75]
+        """
         # Uneven torques, so that they stir every mode.
         torques = [cos(2.4 * index) * sqrt(each[0]) for index, each in enumerate(self._referred)]
         angles = self._fold(frequency_rad_s, list(torques), _TRIAL_LOSS / 100)[0]

@@ -8,6 +8,7 @@ from cmath import rect
 from math import pi
 
 from rimguard.formulas import _harmonics, require
+from rimguard.formulas._shown import Shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,8 +23,11 @@ _SMOOTH_STEPS = 72  # The moving parts' torque has next to nothing above its six
 _HIGHEST_ORDER = 48
 
 
-class Vibration:
+class Vibration(Shown):
     """Add what shakes the train, then ask. `orders` counts per rotor turn, lowest first.
+
+    Each order is solved alone, and they add in phase. Valid for a small ripple.
+    Source: derived, and compared with openTorsion.
 
     >>> from rimguard.formulas.torsion import Link, Station, Train
     >>> coupling = Link(0, 6000, 0, 0, 0)
@@ -32,6 +36,8 @@ class Vibration:
     >>> round(set_.irregularity(0, 100), 4), round(set_.torque_n_m(1, 100), 1)
     (0.0224, 36.4)
     """
+
+    _SHOWN = "train orders"
 
     def __init__(self, train: "Train", rated_rad_s: float) -> None:
         require.positive(rated_rad_s=rated_rad_s)
@@ -49,7 +55,15 @@ class Vibration:
         phase_rad: float = 0,
         speed_exponent: float = 0,
     ) -> None:
-        """Add amplitude x (speed / rated)^exponent x cos(order x the station's angle + phase)."""
+        """Add amplitude x (speed / rated)^exponent x cos(order x the station's angle + phase).
+
+        >>> from rimguard.formulas.torsion import Link, Station, Train
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> shaken = Vibration(train, 100)
+        >>> shaken.add_order(0, 2, 300)
+        >>> shaken.orders
+        [2]
+        """
         require.positive(order=order, amplitude_n_m=amplitude_n_m)
         require.finite(phase_rad=phase_rad, speed_exponent=speed_exponent)
         self._add([(order, rect(amplitude_n_m, phase_rad))], speed_exponent, [(station, 0.0)])
@@ -61,13 +75,31 @@ class Vibration:
         cycle_rad: float,
         highest_order: float = 12,
     ) -> float:
-        """Add a torque against the station's angle, the same at any speed. Return its mean."""
+        """Add a torque against the station's angle, the same at any speed. Return its mean.
+
+        >>> from rimguard.formulas.torsion import Link, Station, Train
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> shaken = Vibration(train, 100)
+        >>> round(shaken.add_curve(0, lambda at: 100 * at / pi, 2 * pi))
+        100
+        """
         return self._add_cycle(torque_n_m, cycle_rad, highest_order, 0, [(station, 0.0)])
 
     def add_engine(
         self, stations: "Sequence[int]", engine: "Engine", highest_order: float = 12
     ) -> float:
-        """Add an engine, given the station of each of its cylinders. Return its mean torque."""
+        """Add an engine, given the station of each of its cylinders. Return its mean torque.
+
+        >>> from rimguard.formulas.torsion import Link, Station, Train
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> shaken = Vibration(train, 100)
+        >>> from rimguard.formulas.crank import SliderCrank
+        >>> crank = SliderCrank(0.1, 0.12, 0.21)
+        >>> from rimguard.formulas.cycles import diesel
+        >>> from rimguard.formulas.engine import Engine
+        >>> round(shaken.add_engine([0] * 4, Engine(crank, diesel(crank, 17, 2.14261), 4)))
+        218
+        """
         if len(stations) != len(engine._firing_angles_rad):
             raise ValueError("stations must be one for each cylinder")
         places = list(zip(stations, engine._firing_angles_rad))
@@ -108,7 +140,15 @@ class Vibration:
         self.orders.sort()
 
     def at_order(self, order: float, speed_rad_s: float) -> "tuple[list[complex], list[complex]]":
-        """Return one order's swing of each speed, over the mean, and its torque in each link."""
+        """Return one order's swing of each speed, over the mean, and its torque in each link.
+
+        >>> from rimguard.formulas.torsion import Link, Station, Train
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> shaken = Vibration(train, 100)
+        >>> shaken.add_order(0, 2, 300)
+        >>> round(abs(shaken.at_order(2, 100)[1][1]), 1)
+        36.4
+        """
         require.positive(speed_rad_s=speed_rad_s)
         stations = self.train.stations
         torques_n_m = [0j] * len(stations)
@@ -123,12 +163,28 @@ class Vibration:
         return [1j * order * a / station.ratio for a, station in zip(angles, stations)], carried
 
     def irregularity(self, station: int, speed_rad_s: float) -> float:
-        """Return the station's (max - min) / mean speed."""
+        """Return the station's (max - min) / mean speed.
+
+        >>> from rimguard.formulas.torsion import Link, Station, Train
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> shaken = Vibration(train, 100)
+        >>> shaken.add_order(0, 2, 300)
+        >>> round(shaken.irregularity(1, 100), 4)
+        0.0018
+        """
         least, most = self._speed_extremes(station, speed_rad_s)
         return most - least
 
     def torque_n_m(self, station: int, speed_rad_s: float) -> float:
-        """Return the vibratory torque in the station's link: half of its max - min."""
+        """Return the vibratory torque in the station's link: half of its max - min.
+
+        >>> from rimguard.formulas.torsion import Link, Station, Train
+        >>> train = Train([Station(1.5, 1, 0, None), Station(2, 1, 0, Link(0, 6000, 0, 0, 0))])
+        >>> shaken = Vibration(train, 100)
+        >>> shaken.add_order(0, 2, 300)
+        >>> round(shaken.torque_n_m(1, 100), 1)
+        36.4
+        """
         least, most = _harmonics.extremes(list(self._terms(1, station, speed_rad_s)))
         return (most - least) / 2
 

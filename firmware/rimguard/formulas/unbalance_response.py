@@ -8,6 +8,7 @@ from math import exp, log, sqrt
 
 from rimguard.formulas import require
 from rimguard.formulas._complex_roots import unwrapped
+from rimguard.formulas._shown import Shown
 from rimguard.formulas._whirl_sweep import Sweep
 
 TYPE_CHECKING = False
@@ -31,8 +32,11 @@ _GOLDEN = 0.381966
 _STILL_M = 1e-30
 
 
-class Response:
+class Response(Shown):
     """An unbalance is (at_m, amount_kg_m, angle_rad). Amplitudes are those at `probe_m`.
+
+    Each pulls with amount x w^2. Valid for a stable, linear shaft. Source: derived, and compared
+    with ROSS.
 
     >>> from rimguard.formulas.damped_shaft import DampedShaft
     >>> from rimguard.formulas.shaft import Shaft
@@ -43,6 +47,8 @@ class Response:
     [(146, 3.4)]
     """
 
+    _SHOWN = "_probe_m"
+
     def __init__(
         self, rotor: "DampedShaft", unbalances: "Sequence[Sequence[float]]", probe_m: float
     ) -> None:
@@ -52,15 +58,33 @@ class Response:
             rotor.shaft._require_on_shaft(at_m)
             require.positive(amount_kg_m=amount_kg_m)
             require.finite(angle_rad=angle_rad)
-        self._sweep = Sweep(rotor, unbalances, (probe_m,))
+        self._sweep, self._probe_m = Sweep(rotor, unbalances, (probe_m,)), probe_m
 
     def amplitude_m(self, speed_rad_s: float) -> float:
-        """Return the orbit's major semi-axis, zero to peak."""
+        """Return the orbit's major semi-axis, zero to peak.
+
+        >>> from rimguard.formulas.damped_shaft import DampedShaft
+        >>> from rimguard.formulas.shaft import Shaft
+        >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+        >>> film = [(0, (1e6, 0, 0, 1e6), (3e3, 0, 0, 3e3))]
+        >>> response = Response(DampedShaft(shaft, [film, film]), [(0.5, 1e-3, 0)], 0.5)
+        >>> round(response.amplitude_m(300) * 1e6, 1)
+        21.8
+        """
         require.not_negative(speed_rad_s=speed_rad_s)
         return self._solve(speed_rad_s)[0]
 
     def peaks(self, low_rad_s: float, high_rad_s: float) -> "Iterator[Peak]":
-        """Yield each peak between two speeds, slowest first. Its amplification stops at 1000."""
+        """Yield each peak between two speeds, slowest first. Its amplification stops at 1000.
+
+        >>> from rimguard.formulas.damped_shaft import DampedShaft
+        >>> from rimguard.formulas.shaft import Shaft
+        >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], 210e9, 7850)
+        >>> film = [(0, (1e6, 0, 0, 1e6), (3e3, 0, 0, 3e3))]
+        >>> response = Response(DampedShaft(shaft, [film, film]), [(0.5, 1e-3, 0)], 0.5)
+        >>> [round(peak.speed_rad_s) for peak in response.peaks(50, 400)]
+        [146]
+        """
         require.positive(low_rad_s=low_rad_s, high_rad_s=high_rad_s)
         require.below(high_rad_s, "high_rad_s", low_rad_s=low_rad_s)
         before = middle = (low_rad_s, float("inf"))

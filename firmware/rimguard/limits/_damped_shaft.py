@@ -10,7 +10,8 @@ from rimguard.formulas.damped_modes import Mode, _are_modes
 from rimguard.formulas.damped_shaft import DampedShaft
 from rimguard.formulas.separation import required_margin
 from rimguard.formulas.unbalance_response import Response
-from rimguard.limits.assessment import ROUNDING, Assessment, _figure, _running_rad_s, rpm
+from rimguard.limits._running import _figure, _running_rad_s
+from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,7 +6,8 @@ from rimguard.formulas.torsion import _MOST_MODES, Link, Station, Train
 from rimguard.formulas.torsion_response import Vibration
 from rimguard.limits import ripple
 from rimguard.limits._drive import Drive
-from rimguard.limits.assessment import ROUNDING, Assessment, _figure, _running_rad_s, rpm
+from rimguard.limits._running import _figure, _running_rad_s
+from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 from rimguard.limits.setpoint import _wanted_trip_rad_s
 
 TYPE_CHECKING = False

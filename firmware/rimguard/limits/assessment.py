@@ -17,17 +17,6 @@ def rpm(speed_rad_s: float) -> str:
     return f"{value:.1f} rpm" if value < 200 else f"{value:.0f} rpm"
 
 
-def _figure(value: float) -> str:
-    return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def _running_rad_s(settings: dict) -> tuple[float, float]:
-    """Return the least and the most speed of continuous running."""
-    speed = settings["speed"]
-    rated_rad_s = speed["rated_rad_s"]
-    return speed.get("minimum_rad_s") or rated_rad_s, speed.get("maximum_rad_s") or rated_rad_s
-
-
 class Assessment:
     """Speeds and findings. What the settings do not describe is None or empty."""
 
@@ -58,6 +47,11 @@ class Assessment:
         self.problems: list[str] = []
         self.warnings: list[str] = []
         self.assumptions: list[str] = []
+
+    def __repr__(self) -> str:
+        from rimguard.limits._remarks import summary  # An armed board keeps this class.
+
+        return summary(self)
 
     @property
     def ok(self) -> bool:

@@ -3,7 +3,8 @@
 from math import pi
 
 from rimguard.limits import _drive
-from rimguard.limits.assessment import ROUNDING, Assessment, _running_rad_s
+from rimguard.limits._running import _running_rad_s
+from rimguard.limits.assessment import ROUNDING, Assessment
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

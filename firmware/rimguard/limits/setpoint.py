@@ -2,7 +2,8 @@
 
 from rimguard.formulas.bisection import last_true
 from rimguard.limits._drive import Drive
-from rimguard.limits.assessment import ROUNDING, Assessment, _running_rad_s, rpm
+from rimguard.limits._running import _running_rad_s
+from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

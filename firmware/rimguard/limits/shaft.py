@@ -3,7 +3,8 @@
 from rimguard.formulas.shaft import Shaft
 from rimguard.formulas.shaft_whirl import critical_speeds, modes_below
 from rimguard.limits import _bearing_pairs
-from rimguard.limits.assessment import ROUNDING, Assessment, _running_rad_s, rpm
+from rimguard.limits._running import _running_rad_s
+from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 _LISTED = 3
 _MOST_LISTED = 20

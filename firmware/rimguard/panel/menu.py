@@ -33,6 +33,9 @@ def main_menu(panel: "Any") -> Listing:
         label, module, maker = items[index]
 
         def load_and_open() -> None:
+            if maker == "Isolation" and panel.device.board.oscillator is not None:
+                # Its PIO programs assemble on import, which takes too much stack further in.
+                __import__("rimguard.drivers.oscillator")
             loaded = __import__("rimguard.panel." + module, None, None, (maker,))
             panel.open(getattr(loaded, maker)(panel))
 

@@ -56,7 +56,8 @@ def _read(field: Field, text: str) -> Any:
         raise ValueError(f'"{text[:60]}" is not known: use one of {", ".join(field.choices)}')
     if field.kind == "share" and (fraction := _ONE_PART_IN.fullmatch(text)):
         return 1 / int(fraction[1])
-    value = to_si(text, UNITS[field.kind][0])
+    # Spelled as a machine file spells it, so that the same forms are read, such as PD².
+    value = to_si(text, re.sub(r"(\d)", r"^\1", UNITS[field.kind][0]).replace(" ", "*"))
     if field.kind == "share" and value > 1 and "%" not in text:
         raise ValueError(f'"{text}" is more than the whole: write {value:g}% or {100 * value:g}%')
     return value

@@ -1,7 +1,9 @@
 """`rimguard calc`: one subcommand for each calculator in the firmware's catalogue."""
 
 import inspect
+import re
 import textwrap
+import unicodedata
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -17,29 +19,56 @@ from rimguard_host.calculator.display import (
     spelled,
 )
 from rimguard_host.calculator.entries import answer, completed, flag, read_entries
-from rimguard_host.terminal import JsonFlag, out, print_json
+from rimguard_host.terminal import JsonFlag, out, print_json, printable
 
 calc = typer.Typer(rich_markup_mode=None)
 
 
 @calc.callback(invoke_without_command=True)
-def _list(context: typer.Context, as_json: JsonFlag = False) -> None:
-    """Run one formula with units, or list them all.
+def _list(
+    context: typer.Context,
+    as_json: JsonFlag = False,
+    search: Annotated[
+        str, typer.Option("--search", "-s", metavar="WORDS", help="List only those that match.")
+    ] = "",
+) -> None:
+    """Run one formula with units, or list them.
 
     For example: rimguard calc rim-speed --diameter 27in --material "cast iron"
     """
     if context.invoked_subcommand:
         context.obj = as_json  # `calc --json NAME` means what `calc NAME --json` does.
-    elif as_json:
-        print_json({"calculators": [_describe(c, s) for s in SUBJECTS for c in in_subject(s)]})
-    else:
-        for subject in SUBJECTS:
-            out.print(subject.capitalize(), style="bold")
-            for calculator in in_subject(subject):
-                name = f"  {calculator.name:<18}"
-                line = name + _summary(calculator)
-                out.print(textwrap.fill(line, out.width, subsequent_indent=" " * len(name)))
+        return
+    found = {s: [c for c in in_subject(s) if _matches(c, s, search)] for s in SUBJECTS}
+    if as_json:
+        print_json({"calculators": [_describe(c, s) for s in SUBJECTS for c in found[s]]})
+        return
+    for subject in filter(found.get, SUBJECTS):
+        out.print(subject.capitalize(), style="bold")
+        for calculator in found[subject]:
+            name = f"  {calculator.name:<18}"
+            line = name + _summary(calculator)
+            out.print(textwrap.fill(line, out.width, subsequent_indent=" " * len(name)))
+    if any(found.values()):
         out.print("\nFor the inputs of one: rimguard calc NAME --help")
+        out.print("To search by word: rimguard calc --search WORDS")
+    else:
+        out.print(printable(f'No calculator matches "{search}": try fewer or shorter words.'))
+
+
+def _matches(calculator: Calculator, subject: str, search: str) -> bool:
+    """Each word must begin one in its name, subject, help or fields. A plural finds its single."""
+    fields = [field.name for field in (*calculator.inputs, *calculator.outputs)]
+    known = _words(
+        " ".join([calculator.name, subject, calculator.function.__doc__ or "", *fields])
+    )
+    wanted = [word.removesuffix("s") or word for word in _words(search)]
+    return all(any(word.startswith(start) for word in known) for start in wanted)
+
+
+def _words(text: str) -> list[str]:
+    plain = unicodedata.normalize("NFKD", text.casefold())
+    return re.findall(r"[^\W_]+", "".join(c for c in plain if not unicodedata.combining(c)))
 
 
 def _summary(calculator: Calculator) -> str:

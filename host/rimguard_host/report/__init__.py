@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from rimguard import __version__
 from rimguard.limits import Assessment
-from rimguard.limits.assessment import _figure
+from rimguard.limits._running import _figure
 from rimguard.limits.shaft import _with_discs
 from rimguard_host import verdict
 from rimguard_host.machine.syntax import MAX_FILE_BYTES

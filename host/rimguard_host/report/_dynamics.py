@@ -9,9 +9,9 @@ from rimguard.formulas.shaft_whirl import MAX_MODES, modes_below
 from rimguard.limits import Assessment
 from rimguard.limits._damped_search import REACH, lowest_rad_s
 from rimguard.limits._damped_shaft import Rotor
+from rimguard.limits._running import _figure, _running_rad_s
 from rimguard.limits._train import Shaken
 from rimguard.limits._train_remarks import LISTED_REACH
-from rimguard.limits.assessment import _figure, _running_rad_s
 from rimguard.limits.shaft import _with_discs, build_shaft
 from rimguard_host.report.chart import LEFT, RIGHT, TOP, Point, Scale
 from rimguard_host.units import RPM_PER_RAD_S

@@ -1,0 +1,102 @@
+"""More hand methods for a shaft's first critical speed, on rigid bearings."""
+
+from rimguard.calculators._beam import _SHAFT, _beam
+from rimguard.calculators.form import Calculator, Field, Option
+from rimguard.formulas import require
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard.formulas.materials import Material
+
+_LOADED = _SHAFT + (Field("mass", "mass", 50), Field("position", "length", 0.5))
+
+
+def _require_in_span(span_m: float, position_m: float) -> None:
+    require.positive(span_m=span_m)
+    require.within(span_m / 1000, span_m * 0.999, position_m=position_m)
+
+
+@Calculator(
+    _LOADED + (Option("overhang", "length", 0), Option("end_mass", "mass", 0)),
+    (Field("critical_speed", "speed"),),
+)
+def rayleigh(
+    span_m: float,
+    diameter_m: float,
+    material: "Material",
+    mass_kg: float,
+    position_m: float,
+    overhang_m: float,
+    end_mass_kg: float,
+) -> tuple:
+    """Rayleigh's estimate of the first critical speed, from the sag. It errs high.
+
+    One mass lies between the bearings. Another may sit at the end of an overhang.
+    """
+    from rimguard.formulas.shaft import Shaft
+    from rimguard.formulas.shaft_statics import rayleigh_rad_s
+
+    _require_in_span(span_m, position_m)
+    require.positive(diameter_m=diameter_m)
+    require.not_negative(mass_kg=mass_kg, overhang_m=overhang_m, end_mass_kg=end_mass_kg)
+    length_m = span_m + overhang_m
+    shaft = Shaft(
+        [(length_m, diameter_m, 0)],
+        [(0, None), (span_m, None)],
+        [(position_m, mass_kg, 0, 0), (length_m, end_mass_kg, 0, 0)],
+        material.youngs_modulus_pa,
+        material.density_kg_m3,
+        material.poisson,
+    )
+    return (rayleigh_rad_s(shaft),)
+
+
+@Calculator(
+    _LOADED + (Option("lumps", "count", 5),),
+    (Field("at_middles", "speed"), Field("at_joints", "speed")),
+)
+def tache_lumps(
+    span_m: float,
+    diameter_m: float,
+    material: "Material",
+    mass_kg: float,
+    position_m: float,
+    lumps: int,
+) -> tuple:
+    """The first critical speed with the shaft's mass in equal lumps, by Tâche's two systems."""
+    from rimguard.formulas.shaft_tache import lumped_rad_s
+
+    _require_in_span(span_m, position_m)
+    _, stiffness_n_m2, metre_kg = _beam(span_m, diameter_m, material)
+    loads = [(position_m, mass_kg)]
+    return (
+        lumped_rad_s(span_m, stiffness_n_m2, metre_kg, loads, lumps, "A"),
+        lumped_rad_s(span_m, stiffness_n_m2, metre_kg, loads, lumps, "B"),
+    )
+
+
+@Calculator(
+    _LOADED,
+    (
+        Field("both_pinned", "speed"),
+        Field("left_clamped", "speed"),
+        Field("both_clamped", "speed"),
+    ),
+)
+def clamped_shaft(
+    span_m: float, diameter_m: float, material: "Material", mass_kg: float, position_m: float
+) -> tuple:
+    """The critical speed of one mass on a light shaft whose ends are pinned or clamped.
+
+    No real bearing clamps a shaft, so the clamped figures are upper bounds.
+    """
+    from rimguard.formulas.shaft_estimates import jeffcott_rad_s
+
+    _require_in_span(span_m, position_m)
+    stiffness_n_m2 = _beam(span_m, diameter_m, material)[1]
+    return tuple(
+        jeffcott_rad_s(span_m, stiffness_n_m2, mass_kg, position_m, ends) for ends in (0, 1, 2)
+    )
+
+
+CALCULATORS = (rayleigh, tache_lumps, clamped_shaft)
