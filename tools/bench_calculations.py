@@ -92,7 +92,7 @@ def main() -> int:
     micropython = find_micropython()
     if micropython is None:
         raise SystemExit("this needs the MicroPython 1.28 unix port")
-    command = [micropython, "-X", "heapsize=400K", __file__]
+    command = [micropython, "-X", "heapsize=800K", __file__]
     return subprocess.run(command, env=micropython_environment()).returncode
 
 

@@ -1,8 +1,8 @@
 """What damped shafts and torsional trains cost: time against size, memory, and a board's start-up.
 
-python tools/bench_dynamics.py [size] [memory] [start]
+python tools/bench_dynamics.py [size] [memory] [start] [memory_on_a_board]
 
-The last runs on the emulated Pico's clock, so PICO_UF2 must name the stock MicroPython image.
+The last two run on the emulated Pico's clock, so PICO_UF2 must name the stock MicroPython image.
 """
 
 import subprocess
@@ -17,13 +17,14 @@ sys.path[:0] = [str(ROOT / "tests" / folder) for folder in ("board", "host", "sh
 
 from dynamics_files import machine  # noqa: E402
 from emulator import IMAGE, NO_IMAGE  # noqa: E402
-from plant import Plant, deployed_files  # noqa: E402
+from plant import IDLE_MAIN, Plant, deployed_files  # noqa: E402
 from rimguard.limits import assess  # noqa: E402
 from rimguard_host.interpreter import find_micropython, micropython_environment  # noqa: E402
 from rimguard_host.machine import load_machine  # noqa: E402
 
 MEMORY_KB = (32, 28, 24, 20, 16, 12, 8)
-TEN_SECTIONS = f"""
+BOARD_KB = 20
+TEN_SECTIONS = """
 import sys; sys.path.append(".")
 from bench_calculations import runs_within
 from rimguard.formulas.damped_modes import damped_modes
@@ -39,7 +40,9 @@ def modes():
     damped_modes(rotor(), 300, 600)
 def scan(low):
     return lambda: [None for peak in Response(rotor(), [(0.45, 1e-3, 0)], 0.45).peaks(low, 900)]
-for name, work in ("modes", modes), ("short scan", scan(600)), ("long scan", scan(0.1)):
+"""
+LEAST_MEMORY = f"""
+for name, work in ("modes", modes), ("a scan from 100 rad/s", scan(100)), ("from 0.1", scan(0.1)):
     work()
     enough = [kb for kb in {MEMORY_KB} if runs_within(work, 1024 * kb)]
     print("Ten sections,", name + ": runs in", min(enough or [None]), "KB on the unix port")
@@ -83,8 +86,20 @@ def size() -> None:
 
 def memory() -> None:
     """The unix port has 64-bit words and 32-byte blocks, so a board needs less."""
-    command = [str(find_micropython()), "-X", "heapsize=400K", "-c", TEN_SECTIONS]
+    command = [str(find_micropython()), "-X", "heapsize=400K", "-c", TEN_SECTIONS + LEAST_MEMORY]
     subprocess.run(command, env=micropython_environment(), cwd=ROOT / "tools", check=True)
+
+
+def memory_on_a_board() -> None:
+    """One trial only: collecting so small a heap is slow."""
+    helper = ROOT / "tools/bench_calculations.py"
+    files = deployed_files() | {helper.name: helper.read_bytes(), "main.py": IDLE_MAIN}
+    board = Plant(files).boot()
+    board.execute(TEN_SECTIONS, within=10)
+    fits = board.evaluate(
+        f"runs_within(lambda: damped_modes(rotor(), 300, 200), {BOARD_KB * 1024})", 90
+    )
+    print(f"Ten sections, modes: {'runs' if fits else 'FAILS'} in {BOARD_KB} KB on the emulator")
 
 
 def start() -> None:
@@ -103,11 +118,11 @@ def start() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (size, memory, start)}
+    parts = {part.__name__: part for part in (size, memory, start, memory_on_a_board)}
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= parts.keys():
         sys.exit(__doc__)
-    if "start" in chosen and not IMAGE.is_file():
+    if {"start", "memory_on_a_board"} & set(chosen) and not IMAGE.is_file():
         sys.exit(NO_IMAGE)
     for name in chosen:
         parts[name]()

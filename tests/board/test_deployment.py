@@ -123,6 +123,7 @@ def test_the_library_page_works_after_mip_installs_the_formulas_alone(tmp_path):
     typist = (ROOT / "tests/shared/at_the_prompt.py").read_bytes()
     program = f"import at_the_prompt; print(at_the_prompt.mistakes({examples(FORMULAS_PART)!r}))"
     board = Plant({"at_the_prompt.py": typist})
+    board.run(0.5)
     cable, listing = Cable(board, tmp_path), ROOT / "firmware/formulas.json"
     status, printed = cable.run(
         lambda port: ["mpremote", "connect", port, "mip", "install", listing]

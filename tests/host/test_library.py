@@ -26,7 +26,7 @@ def module(name):
 
 
 def offered(owner, home):
-    """Return the public functions and classes written in that module. A named tuple is a result."""
+    """Return the public functions and classes of that module. A named tuple is a result."""
     return [
         value
         for name, value in vars(owner).items()

@@ -32,8 +32,8 @@ class Roots:
         self._log_of, self._mirrored = log_of, mirrored
         self.found: list[complex] = []
 
-    def search(self, radius: float) -> None:
-        """Find every zero within 120 degrees of the positive axis, and a few beyond."""
+    def search(self, radius: float) -> "list[complex]":
+        """Return every zero within 120 degrees of the positive axis, and a few beyond."""
         beyond, seed = 0, rect(_FIRST_SEED * radius, 1.6)
         for attempt in range(_MOST_SEARCHES):
             root = self._add(self.nearest(seed, _FURTHEST * radius))
@@ -43,7 +43,7 @@ class Roots:
             beyond += not root or abs(root) > radius
             if beyond:
                 if not self._missing(radius):
-                    return
+                    return self.found
                 share = attempt * _GOLDEN % 1
                 seed = rect(radius * (0.02 + share * share), 1.6 if attempt % 3 else 0.8)
             if not self._mirrored:

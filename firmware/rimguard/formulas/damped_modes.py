@@ -21,7 +21,7 @@ _OVERDAMPED = 3.0  # Such a mode loses 95 % in one swing.
 _RADIUS = 1.12  # Of the top frequency: the size of a root there that is not overdamped.
 _DIVERGING = -99.0  # For a shaft that leaves its centre without whirling.
 _GROWING = -1e-3
-_SHAPE_POINTS = 12
+_SHAPE_POINTS = 8
 _NEAR = 1e-3  # Of a root's size.
 
 
@@ -43,12 +43,11 @@ def damped_modes(rotor: "DampedShaft", spin_rad_s: float, top_rad_s: float) -> "
     """
     require.not_negative(spin_rad_s=spin_rad_s)
     require.positive(top_rad_s=top_rad_s)
-    roots = _roots(rotor, spin_rad_s)
-    roots.search(_RADIUS * top_rad_s)
+    roots = _roots(rotor, spin_rad_s).search(_RADIUS * top_rad_s)
     length_m, modes = rotor.shaft.length_m, []
     places_m = [length_m * (index + 0.5) / _SHAPE_POINTS for index in range(_SHAPE_POINTS)]
     shapes = None if rotor.isotropic else Sweep(rotor, (), places_m)
-    for root in roots.found:
+    for root in roots:
         frequency_rad_s, decrement = _frequency_and_decrement(root)
         if decrement < (_OVERDAMPED if frequency_rad_s <= top_rad_s else _GROWING):
             modes.append(Mode(frequency_rad_s, decrement, _whirl(shapes, root, spin_rad_s)))
