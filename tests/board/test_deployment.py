@@ -17,6 +17,7 @@ from rimguard import storage
 pytestmark = pytest.mark.usefixtures("image")
 
 WALL_LIMIT_S = 3000
+MPREMOTE = ROOT / "tests/board/patient_mpremote.py"
 
 
 class Cable:
@@ -32,17 +33,17 @@ class Cable:
         figures = {"rated_rpm": 3000, "trip_rpm": trip_rpm, "wheel": "60", "edge": "rising"}
         self._machine_file.write_text(MACHINE.format(**figures))
         arguments = ["deploy", self._machine_file, "--board", "pico-emulator", "--yes", "--port"]
-        return self.run(lambda port: ["rimguard_host", *arguments, port], interrupt_when)
+        return self.run(lambda port: ["-m", "rimguard_host", *arguments, port], interrupt_when)
 
-    def run(self, module_at, interrupt_when=lambda sent: False):
-        """Run `python -m`, with the arguments that `module_at` gives for the board's port."""
+    def run(self, arguments_at, interrupt_when=lambda sent: False):
+        """Run Python, with the arguments that `arguments_at` gives for the board's port."""
         ours, theirs = os.openpty()
         tty.setraw(theirs)
         usb = self._plant.usb._port
         listener, usb.on_serial_data = usb.on_serial_data, lambda data: os.write(ours, bytes(data))
         with self._output.open("w") as output:
             command = subprocess.Popen(
-                [sys.executable, "-m", *module_at(os.ttyname(theirs))],
+                [sys.executable, *arguments_at(os.ttyname(theirs))],
                 stdout=output,
                 stderr=output,
                 # A shell starts its background jobs with Ctrl-C ignored.
@@ -126,8 +127,8 @@ def test_the_library_page_works_after_mip_installs_the_formulas_alone(tmp_path):
     board.run(0.5)
     cable, listing = Cable(board, tmp_path), ROOT / "firmware/formulas.json"
     status, printed = cable.run(
-        lambda port: ["mpremote", "connect", port, "mip", "install", listing]
+        lambda port: [MPREMOTE, "connect", port, "mip", "install", listing]
     )
     assert status == 0, printed
-    status, printed = cable.run(lambda port: ["mpremote", "connect", port, "exec", program])
+    status, printed = cable.run(lambda port: [MPREMOTE, "connect", port, "exec", program])
     assert (status, printed.strip()) == (0, "[]")
