@@ -24,7 +24,16 @@ _SIGNS = str.maketrans("−–·⋅∙•×⁄’′″”º", "--*****/''\"\"°
 _SPELLINGS = {
     r"\*\*": "^",
     r"\bper\b": "/",
+    r"(newton|gram(?:me)?|pond)s?((?:milli|centi)?met(?:er|re)s?)\b": r"\1 \2",
+    r"(pound|kilogram)s?[ _-]?force": r"\1_force ",
+    r"\b(foot|feet|inch|pound|ounce)(?:e?s)?(foot|feet|inch|pound|ounce)": r"\1 \2",
+    r"\bsquare ([a-z]+)": r"\1^2",
+    r"\bcubic ([a-z]+)": r"\1^3",
+    r"\bcfm\b": "ft^3/min",
     r"%": "percent",
+    # Within a longer unit, a degree is a difference of temperature.
+    r"(?<=[/ (*])(?:°|deg ?)C\b": "K",
+    r"(?<=[/ (*])(?:°|deg ?)F\b": "degR",
     r"°": "degree",
     r"^(\"|'')$": "inch",
     r"^'$": "foot",
@@ -205,7 +214,10 @@ def _name(word: str) -> str:
     if word.lower() in ("ton", "tons"):
         raise ValueError("is ambiguous: write tonne, short_ton or long_ton")
     if word.lower() in ("barg", "psig", "kpag", "mpag"):
-        raise ValueError(f"is a gauge pressure: add the atmosphere's, and write {word[:-1]}")
+        raise ValueError(
+            f"is a gauge pressure: add the atmosphere's, and write {word[:-1]}."
+            " To a difference of pressures, add nothing"
+        )
     folded = {spelling.lower(): name for spelling, name in names.items() if spelling != "Mg"}
     any_case = folded.get(word.lower())
     if not any_case and len(word) > 2:

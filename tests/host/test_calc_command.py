@@ -333,3 +333,45 @@ def test_a_runaway_speed_is_said_to_be_no_upper_bound(rimguard):
     flags = "--jet-speed", "725 m/s", "--nozzle-angle", "15 deg", "--blade-radius", "350 mm"
     assert "no upper bound" in rimguard("calc", "runaway", *flags).out
     assert rimguard("calc", "runaway", *flags, "--json").json["caution"] == "no upper bound"
+
+
+@pytest.mark.parametrize(
+    ("typed", "named"),
+    [
+        ("true-filling --free-air 40m3/h --bore 160mm --stroke 300mm --speed 60rpm", "deliveries"),
+        (
+            "clamped-shaft --span 1m --diameter 50mm --material steel --mass 1kg --position 0.5m",
+            "critical-speed",
+        ),
+        (
+            "impeller --flow 648m3/h --head 100m --speed 950rpm --diameter 330mm --width 47mm"
+            " --eye 280mm",
+            "--diameter",
+        ),
+        (
+            "nozzle --pressure 16bar --temperature 300degC --exhaust-pressure 4bar --flow 8t/h"
+            " --exit-volume 0.162m3/kg",
+            "--exit-volume",
+        ),
+    ],
+)
+def test_entries_with_an_impossible_answer_are_refused(rimguard, typed, named):
+    outcome = rimguard("calc", *typed.split())
+    assert outcome.status == 2 and named in outcome.err
+
+
+def test_a_web_in_hoop_compression_shows_its_worst_stress(rimguard):
+    typed = "--material steel --diameter 500mm --inner-diameter 150mm --speed 6000rpm"
+    stresses = "--edge-stress 20MPa --inner-stress 200MPa"
+    found = rimguard("calc", "disc-profile", *f"{typed} {stresses} --json".split()).json["outputs"]
+    assert found["lowest_hoop"]["value"] == pytest.approx(-151, abs=2)  # Integrated by hand.
+    assert found["tresca_stress"]["value"] == pytest.approx(351, abs=2)
+
+
+def test_degrees_fahrenheit_are_read_and_shown(rimguard):
+    typed = "oil-flow --heat 10kW --oil-in 140degF --oil-out 50degC --heat-capacity 1Btu/lb/degF"
+    metric = rimguard("calc", *typed.split(), "--json").json["inputs"]
+    assert metric["oil_in"] == {"value": 60, "unit": "degC"}
+    assert metric["heat_capacity"]["value"] == pytest.approx(4186.8, rel=1e-5)
+    imperial = rimguard("calc", *typed.split(), "--imperial").out
+    assert "122 degF" in imperial and "1 Btu/lb/degF" in imperial

@@ -26,6 +26,7 @@ _LIFT = Field("lift", "distance", 7)
         Field("loss", "distance"),
         Field("flow_speed", "velocity"),
         Field("friction_factor", "number"),
+        Field("in_cold_water", "distance"),
     ),
 )
 def pipe_loss(
@@ -33,6 +34,7 @@ def pipe_loss(
 ) -> tuple:
     """The head lost in a pipe, in fully rough flow. It errs low for smooth pipe or thick liquid.
 
+    The last answer allows for the viscosity of water at 10 degC: design on the larger loss.
     For the fittings, add 0.1 a bend, 0.12 a gate, 1 a check valve and 1.2 a foot valve.
     """
     from rimguard.formulas import pipe
@@ -42,6 +44,7 @@ def pipe_loss(
         loss_m,
         pipe.flow_speed_m_s(flow_m3_s, bore_m),
         pipe.friction_factor(bore_m, roughness_m),
+        pipe.viscous_loss_m(flow_m3_s, bore_m, length_m, roughness_m, fittings, 1.31e-6),
     )
 
 
@@ -98,14 +101,17 @@ def impeller(
     hub_m: float,
     efficiency: float,
 ) -> tuple:
-    """The speeds in a pump's impeller, and whether its size suits its duty.
+    """The speeds in a pump's impeller, and the coefficients that judge its size.
 
     The flow is that of one eye. Eye and hub are diameters, and the width is at the exit. A head
     coefficient is usually 0.6 to 1.2, and a flow coefficient best near 0.1.
     """
     from rimguard.formulas.impeller import impeller
 
-    return impeller(flow_m3_s, head_m, speed_rad_s, diameter_m, width_m, eye_m, hub_m, efficiency)
+    found = impeller(flow_m3_s, head_m, speed_rad_s, diameter_m, width_m, eye_m, hub_m, efficiency)
+    if found[3] > found[0]:  # The whirl would outrun the vanes.
+        raise ValueError("diameter_m is too small to give this head at this speed")
+    return found
 
 
 @Calculator(

@@ -154,6 +154,8 @@ def disc_vibration(frequency_hz: float, nodal_diameters: int, stiffening: float)
         Field("inner_to_edge", "number"),
         Field("middle_to_edge", "number"),
         Field("highest_hoop", "stress"),
+        Field("lowest_hoop", "stress"),
+        Field("tresca_stress", "stress"),
     ),
 )
 def disc_profile(
@@ -167,8 +169,10 @@ def disc_profile(
     """The thickness of a web whose radial stress runs in a line between two chosen figures.
 
     The hoop stress equals the radial one at the edge. The answers are over the edge's thickness.
+    A hoop stress below zero adds to the radial one: hold the Tresca stress to the allowable.
     """
     from rimguard.formulas import require
+    from rimguard.formulas.criteria import equivalent_stress_pa
     from rimguard.formulas.disc_design import profile
 
     require.positive(edge_stress_pa=edge_stress_pa, inner_stress_pa=inner_stress_pa)
@@ -178,7 +182,9 @@ def disc_profile(
         return edge_stress_pa + inward * (inner_stress_pa - edge_stress_pa)
 
     web = profile(material, diameter_m, inner_diameter_m, speed_rad_s, radial_pa, edge_stress_pa)
-    return web[-1].thickness, web[len(web) // 2].thickness, max(each.hoop_pa for each in web)
+    hoops_pa = [each.hoop_pa for each in web]
+    worst_pa = max(equivalent_stress_pa(each.radial_pa, each.hoop_pa, "tresca", 0) for each in web)
+    return web[-1].thickness, web[len(web) // 2].thickness, max(hoops_pa), min(hoops_pa), worst_pa
 
 
 @Calculator(

@@ -39,6 +39,8 @@ def rayleigh(
     _require_in_span(span_m, position_m)
     require.positive(diameter_m=diameter_m)
     require.not_negative(mass_kg=mass_kg, overhang_m=overhang_m, end_mass_kg=end_mass_kg)
+    if end_mass_kg:
+        require.positive(overhang_m=overhang_m)
     length_m = span_m + overhang_m
     shaft = Shaft(
         [(length_m, diameter_m, 0)],
@@ -81,6 +83,7 @@ def tache_lumps(
         Field("both_pinned", "speed"),
         Field("left_clamped", "speed"),
         Field("both_clamped", "speed"),
+        Field("shaft_left_out", "mass"),
     ),
 )
 def clamped_shaft(
@@ -88,15 +91,18 @@ def clamped_shaft(
 ) -> tuple:
     """The critical speed of one mass on a light shaft whose ends are pinned or clamped.
 
-    No real bearing clamps a shaft, so the clamped figures are upper bounds.
+    No real bearing clamps a shaft, so the clamped figures are upper bounds. All err high unless
+    the shaft's own mass, which is left out, is small beside the other.
     """
     from rimguard.formulas.shaft_estimates import jeffcott_rad_s
 
     _require_in_span(span_m, position_m)
-    stiffness_n_m2 = _beam(span_m, diameter_m, material)[1]
+    _, stiffness_n_m2, metre_kg = _beam(span_m, diameter_m, material)
+    if metre_kg * span_m > mass_kg > 0:
+        raise ValueError("mass_kg is less than the shaft's own: use critical-speed")
     return tuple(
         jeffcott_rad_s(span_m, stiffness_n_m2, mass_kg, position_m, ends) for ends in (0, 1, 2)
-    )
+    ) + (metre_kg * span_m,)
 
 
 CALCULATORS = (rayleigh, tache_lumps, clamped_shaft)

@@ -64,6 +64,11 @@ def nozzle(
         nozzle.jet_speed_m_s(drop_j_kg, coefficient),
         nozzle.throat(pressure_pa, volume_m3_kg),
     )
+    if (
+        exit_volume_m3_kg
+        and exit_volume_m3_kg < volume_m3_kg * (pressure_pa / exhaust_pressure_pa) ** 0.7
+    ):
+        raise ValueError("exit_volume_m3_kg is too small: give it after the expansion")
     exit_m2 = exit_volume_m3_kg and nozzle.area_m2(flow_kg_s, exit_volume_m3_kg, jet_m_s)
     if exhaust_pressure_pa > throat.pressure_pa:
         return jet_m_s, None, None, exit_m2, "converges"

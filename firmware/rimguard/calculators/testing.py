@@ -91,7 +91,10 @@ def true_filling(
     """A compressor's measured volumetric efficiency, from the free air of receiver-test."""
     from rimguard.formulas.piston_sizes import filling
 
-    return (filling(free_air_m3_s, bore_m, stroke_m, speed_rad_s, deliveries),)
+    share = filling(free_air_m3_s, bore_m, stroke_m, speed_rad_s, deliveries)
+    if share > 1:
+        raise ValueError("deliveries are too few to sweep that much air")
+    return (share,)
 
 
 CALCULATORS = (heavy_spot, balance_beam, scaled_disc, true_filling)

@@ -49,7 +49,7 @@ def blade_pull(
     (Field("trip_speed", "speed"), Field("max_spring_rate", "rate")),
 )
 def trip_bolt(mass_kg: float, offset_m: float, preload_n: float) -> tuple:
-    """The speed at which a sprung eccentric bolt flies out, and the stiffest spring that snaps."""
+    """The overspeed at which a sprung bolt flies out, and the stiffest spring that snaps."""
     from rimguard.formulas import overspeed
 
     return overspeed.trip_bolt(mass_kg, offset_m, preload_n)
@@ -62,7 +62,7 @@ def trip_bolt(mass_kg: float, offset_m: float, preload_n: float) -> tuple:
 def load_loss(
     inertia_kg_m2: float, power_w: float, speed_rad_s: float, trip_speed_rad_s: float
 ) -> tuple:
-    """The time from a loss of load to the trip speed, at constant torque."""
+    """The time from a loss of load to the overspeed trip, at constant torque."""
     from rimguard.formulas.overspeed import time_to_trip_s
 
     return (time_to_trip_s(inertia_kg_m2, power_w, speed_rad_s, trip_speed_rad_s),)
@@ -80,7 +80,7 @@ def load_loss(
 def runaway(
     jet_speed_m_s: float, nozzle_angle_rad: float, blade_radius_m: float, rows: int
 ) -> tuple:
-    """The speed at which an impulse wheel's torque runs out. It is no upper bound.
+    """The overspeed at which an impulse wheel's torque runs out. It is no upper bound.
 
     The wheel is taken as lossless, yet a real one can pass this speed. Never waive a trip on it.
     """
@@ -118,7 +118,7 @@ def governor(
     closing_time_s: float,
     trapped_energy_j: float,
 ) -> tuple:
-    """Whether a governor is sure to catch a full loss of load below the trip speed.
+    """Whether a governor is sure to catch a full loss of load below the overspeed trip.
 
     The times are the governor's, and its response is the delay plus half the closing time. The
     peak is a cautious bound, so a real governor may do better.
@@ -136,6 +136,8 @@ def governor(
         trapped_energy_j,
     )
     clears = "yes" if found.peak_rad_s < trip_speed_rad_s else "not sure"
+    if found.no_load_rad_s >= trip_speed_rad_s:
+        clears = "no: less droop"
     return (
         found.peak_rad_s,
         clears,
@@ -176,6 +178,8 @@ def reduction_gear(
     """
     from rimguard.formulas.gear import reduction
 
+    if factor < 0.75:  # No maker allows less, even for a smooth load and short hours.
+        raise ValueError("factor must be 0.75 or more")
     return reduction(
         power_w, input_speed_rad_s, output_speed_rad_s, centres_m, factor, load_inertia_kg_m2
     )

@@ -72,6 +72,8 @@ class Disc(Shown):
         blade_mass_kg: float = 0,
         blade_radius_m: float = 0,
     ) -> None:
+        if isinstance(material, str):
+            raise ValueError(f'material must be a Material: give materials.material("{material}")')
         require.positive(density_kg_m3=material.density_kg_m3)
         require.not_negative(bore_m=bore_m, blade_mass_kg=blade_mass_kg)
         require.finite(blade_radius_m=blade_radius_m)

@@ -44,3 +44,31 @@ def loss_m(
     speed_m_s = flow_speed_m_s(flow_m3_s, bore_m)
     factor = friction_factor(bore_m, roughness_m) * length_m / bore_m + fittings
     return factor * speed_m_s**2 / (2 * GRAVITY_M_S2)
+
+
+def viscous_loss_m(
+    flow_m3_s: float,
+    bore_m: float,
+    length_m: float,
+    roughness_m: float,
+    fittings: float,
+    viscosity_m2_s: float,
+) -> float:
+    """Return the head lost in any flow of a liquid with that kinematic viscosity.
+
+    1 / sqrt(f) = -1.8 log10((roughness / 3.7 d)^1.11 + 6.9 / Re), or f = 64 / Re below Re = 2000.
+    Valid within 2 % of Colebrook's above Re = 4000, and errs high between. Source: Haaland (1983).
+
+    >>> round(viscous_loss_m(1 / 3600, 0.025, 100, 1.5e-6, 0, 1e-6), 1)
+    1.8
+    """
+    require.positive(viscosity_m2_s=viscosity_m2_s)
+    require.not_negative(length_m=length_m, roughness_m=roughness_m, fittings=fittings)
+    speed_m_s = flow_speed_m_s(flow_m3_s, bore_m)
+    reynolds = speed_m_s * bore_m / viscosity_m2_s
+    friction = 64 / reynolds
+    if reynolds >= 2000:
+        friction = (
+            1.8 * log((roughness_m / bore_m / 3.7) ** 1.11 + 6.9 / reynolds) / log(10)
+        ) ** -2
+    return (friction * length_m / bore_m + fittings) * speed_m_s**2 / (2 * GRAVITY_M_S2)

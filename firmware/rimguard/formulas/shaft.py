@@ -70,6 +70,8 @@ class Shaft(Shown):
             for index, part in enumerate(parts):
                 try:
                     add(*part)  # type: ignore[arg-type]
+                except TypeError:
+                    raise ValueError(f"{name}[{index}] needs each of its figures") from None
                 except ValueError as error:
                     raise ValueError(f"{name}[{index}] {error}") from None
         places = sorted(bearing[0] for bearing in bearings)

@@ -6,21 +6,40 @@ from typing import Annotated, Any
 import typer
 
 from rimguard.calculators.form import Calculator, Field
-from rimguard.calculators.units import unit
+from rimguard.calculators.units import UNITS, unit
 from rimguard_host.terminal import out
+from rimguard_host.units import unit_in_si
 
 ImperialFlag = Annotated[bool, typer.Option("--imperial", help="Answer in inches and pounds.")]
 
 _ANSWER_DIGITS = 4
 _ENTRY_DIGITS = 6
+# Too long for the board's screen.
+_LONG_IMPERIAL_UNITS = {
+    "twist rate": "lbf in/rad",
+    "heat capacity": "Btu/lb/degF",
+    "conductance": "Btu/h/ft2/degF",
+}
 
 
 def measure(field: Field, value: Any, imperial: bool = False) -> dict[str, Any]:
     """Return the value and its unit. A word has no unit; what does not apply has no value."""
     if field.choices or field.kind == "text":
         return {"value": value, "unit": ""}
+    if field.kind == "temperature":
+        return {
+            "value": value and _degrees(value, imperial),
+            "unit": "degF" if imperial else "degC",
+        }
     label, size = unit(field.kind, imperial)
+    if imperial and field.kind in _LONG_IMPERIAL_UNITS:
+        label = _LONG_IMPERIAL_UNITS[field.kind]
+        size = unit_in_si(label, UNITS[field.kind][0])
     return {"value": None if value is None else float(f"{value / size:.9g}"), "unit": label}
+
+
+def _degrees(kelvins: float, imperial: bool) -> float:
+    return round(1.8 * kelvins - 459.67 if imperial else kelvins - 273.15, 6)
 
 
 def spelled(field: Field, value: Any, imperial: bool = False, digits: int = _ANSWER_DIGITS) -> str:

@@ -51,7 +51,7 @@ def answer(calculator: Calculator, entries: list[Any]) -> list[Any]:
 def _read(field: Field, text: str) -> Any:
     if field.choices:
         for choice in field.choices:
-            if _letters(choice) == _letters(text):
+            if _letters(text) in (_letters(choice), _letters("cast " + choice)):
                 return choice
         raise ValueError(f'"{text[:60]}" is not known: use one of {", ".join(field.choices)}')
     if field.kind == "share" and (fraction := _ONE_PART_IN.fullmatch(text)):

@@ -21,6 +21,8 @@ from rimguard_host.calculator.display import (
 from rimguard_host.calculator.entries import answer, completed, flag, read_entries
 from rimguard_host.terminal import JsonFlag, out, print_json, printable
 
+_ENDING = re.compile(r"(?<=..)(ion|ing|box|s)$")
+
 calc = typer.Typer(rich_markup_mode=None)
 
 
@@ -57,12 +59,12 @@ def _list(
 
 
 def _matches(calculator: Calculator, subject: str, search: str) -> bool:
-    """Each word must begin one in its name, subject, help or fields. A plural finds its single."""
+    """Each word must begin one in its name, subject, help or fields. Endings do not count."""
     fields = [field.name for field in (*calculator.inputs, *calculator.outputs)]
     known = _words(
         " ".join([calculator.name, subject, calculator.function.__doc__ or "", *fields])
     )
-    wanted = [word.removesuffix("s") or word for word in _words(search)]
+    wanted = [_ENDING.sub("", word) for word in _words(search)]
     return all(any(word.startswith(start) for word in known) for start in wanted)
 
 
