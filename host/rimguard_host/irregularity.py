@@ -16,12 +16,19 @@ LEARN = {"learn": True}
 
 _LISTED_ORDERS = 8
 _COAST_ADVICE = "Record the wheel slowing freely, with its drive cut, by a tenth or more"
+_CHECK_SENSOR = "Check the pickup, and wheel and edge under [sensor]"
 _REFUSALS = {
     "not coasting": "it holds no coast-down, and loaded running would erase the real ripple."
     f" {_COAST_ADVICE}",
     "coast too short": f"no coast in it loses 5 % of its speed smoothly. {_COAST_ADVICE}",
     "not a free coast": "the teeth seem to move as the speed falls, so a torque was rippling the"
     " shaft. Cut the drive, release any compression, and coast from a higher speed",
+}
+# Why a cycle gives no figure, and the cure.
+_SPOILED = {
+    doubts.UNSTEADY: ("the speed was unsteady", "Record it at a steady speed and load"),
+    doubts.BROKEN: ("teeth were lost or added", _CHECK_SENSOR),
+    doubts.WAITING: ("no speed could be read", _CHECK_SENSOR),
 }
 
 
@@ -59,7 +66,9 @@ def summarise(
         "steady_cycles": found["steady_cycles"],
         "spacing_errors": _spacing_errors(found["profile"]),
     }
-    warnings = _cycle_warnings(ripple, counts, found["few_teeth"])
+    warnings = _teeth_warnings(ripple, found["few_teeth"])
+    if ripple["highest_order"]:
+        warnings += _cycle_warnings(ripple, counts, found.get("surge"))
     if figure is not None:
         warnings += [] if true_wheel else _wheel_warnings(ripple, counts)
         warnings += _figure_warnings(figure, ripple)
@@ -81,27 +90,35 @@ def _spacing_errors(record: dict[str, Any] | None) -> list[float] | None:
     return np.round(widths - nominal, 6).tolist()
 
 
-def _cycle_warnings(ripple: dict[str, Any], counts: Counter[int], few_teeth: bool) -> list[str]:
+def _teeth_warnings(ripple: dict[str, Any], few_teeth: bool) -> list[str]:
+    cure = "Fit a wheel of 24 teeth or more"
     if not ripple["highest_order"]:
-        return [
-            "too few teeth to measure irregularity: it needs 4 in a turn, and 24 to be trusted"
-        ]
-    warnings = []
-    if few_teeth:
-        warnings.append(
-            f"too few teeth to trust the irregularity: ripple above order"
-            f" {ripple['highest_order']:g} is missed or misread. Fit a wheel of 24 teeth or more"
-        )
+        return [f"too few teeth to measure irregularity: it needs 4 in a turn. {cure}"]
+    missed = f"ripple above order {ripple['highest_order']:g} is missed or misread"
+    return [f"too few teeth to trust the irregularity: {missed}. {cure}"] * few_teeth
+
+
+def _cycle_warnings(
+    ripple: dict[str, Any], counts: Counter[int], surge: float | None
+) -> list[str]:
     cycles, steady = ripple["cycles"], ripple["steady_cycles"]
+    if surge:
+        return [
+            f"no irregularity: the speed is unsteady, and keeps rising and falling by {surge:.0%}"
+            " or more over several cycles, as with a hit-and-miss engine or a hunting governor."
+            " Read that swing from the plot of speed, or record the machine under a steady load"
+        ]
     if not cycles:
-        warnings.append("no irregularity: the wheel made too few turns for one whole cycle")
-    elif 2 * steady < cycles:
-        rests = f"the irregularity rests on {steady}" if steady else "no irregularity from any"
-        reasons = [f"the speed was unsteady in {counts[doubts.UNSTEADY]}"]
-        reasons.append(f"teeth were lost or added in {counts[doubts.BROKEN]}")
-        found = [reason for reason in reasons if not reason.endswith(" 0")]
-        warnings.append(f"{rests} of {cycles} cycles: {', and '.join(found)}")
-    return warnings
+        return [
+            "no irregularity: the wheel made too few turns for one whole cycle."
+            f" Record {ripple['cycle_turns'] + 3} turns or more"
+        ]
+    if 2 * steady >= cycles:
+        return []
+    rests = f"the irregularity rests on {steady}" if steady else "no irregularity from any"
+    causes = Counter({doubt: counts[doubt] for doubt in _SPOILED}).most_common()
+    reasons = [f"{_SPOILED[doubt][0]} in {count}" for doubt, count in causes if count]
+    return [f"{rests} of {cycles} cycles: {', and '.join(reasons)}. {_SPOILED[causes[0][0]][1]}"]
 
 
 def _wheel_warnings(ripple: dict[str, Any], counts: Counter[int]) -> list[str]:
@@ -118,7 +135,8 @@ def _wheel_warnings(ripple: dict[str, Any], counts: Counter[int]) -> list[str]:
     if _wavy(np.array(ripple["spacing_errors"])):
         return [
             "the learned wheel has a smooth wave in it, which is taken off the irregularity. That"
-            " is right for run-out, but wrong if pistons or a load rippled the coast-down"
+            " is right for run-out. If pistons or a load rippled the coast-down, record another"
+            " from a higher speed, with the cylinders vented"
         ]
     return []
 
@@ -132,7 +150,13 @@ def _wavy(errors: "np.typing.NDArray[np.float64]") -> bool:
 def _figure_warnings(figure: float, ripple: dict[str, Any]) -> list[str]:
     warnings = []
     if ripple["alarm"]:
-        warnings.append(f"the irregularity went over its limit of {one_in(ripple['limit'])}")
+        warnings.append(
+            f"the irregularity went over its limit of {one_in(ripple['limit'])}:"
+            " look for a weak cylinder or a loose coupling, or add inertia"
+        )
     if 0 < figure < ripple["uncertainty"]:
-        warnings.append("the irregularity is smaller than its uncertainty")
+        warnings.append(
+            "the irregularity is smaller than its uncertainty:"
+            " learn the wheel with --coast, or record with a faster clock"
+        )
     return warnings

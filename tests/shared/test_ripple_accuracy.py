@@ -30,6 +30,22 @@ def test_high_orders_survive_the_teeth_and_the_gap():
     check(Shaft("60-2", tooth_widths(60, GAP), tooth=9), ripple, 0.03)
 
 
+def test_a_pickup_may_shift_both_edges_of_a_gap():
+    ripple = Ripple(1 / 40)
+    for wheel, places, missing in (("60-2", 60, GAP), ("36-1", 36, (35,))):
+        for before, after in ((0.1, 0.1), (-0.1, 0.1), (0, -0.1), (0.01, -0.005)):
+            widths = tooth_widths(places, missing)
+            widths[-2:] = widths[-2] + before, widths[-1] + after - before
+            widths[0] -= after
+            check(Shaft(wheel, widths, tooth=7), ripple, 0.02)
+
+
+def test_a_gap_that_the_wrong_edge_shares_out_is_still_one_gap():
+    widths = [1.5] + [1] * 55 + [1.5, 2]
+    meter = check(Shaft("60-2", widths), Ripple(1 / 40, LOW_ORDERS), 0.02)
+    assert meter.doubts() == doubts.UNLEARNED
+
+
 def test_a_wheel_whose_cycle_outgrows_the_ring():
     check(Shaft("256"), Ripple(1 / 300, LOW_ORDERS), 0.02)
 

@@ -26,8 +26,13 @@ def _claim(periods: ptr32, spans: ptr8, edges: int, span: int) -> int:
         if likeness > best and spans[i - edges] == 1:
             best = likeness
             found = i - edges
-    spans[found] = span
-    return found
+    if span:
+        # The wrong edge of a pickup's signal shares a gap out among its neighbours.
+        for i in range(found - 1 + edges, found + 2 + edges):
+            if periods[i] > periods[found + edges] and spans[i % edges] == 1:
+                found = i - edges
+    spans[found % edges] = span
+    return found % edges
 
 
 class Marks:

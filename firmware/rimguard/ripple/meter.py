@@ -4,6 +4,8 @@ import math
 
 from rimguard.guard.wheel import Wheel
 from rimguard.native import const
+from rimguard.ripple._gap_edges import NO_READING, GapEdges
+from rimguard.ripple._surge import SCALE, Surge
 from rimguard.ripple.doubts import (
     BROKEN,
     FEW_TEETH,
@@ -52,6 +54,7 @@ class Meter:
         self._few_teeth = FEW_TEETH if count < _ENOUGH_TEETH * turns else 0
         self._doubts = WAITING
         self._alarm = False
+        self._surge = Surge()
         self._contrary_cycles = self._drift = 0
         self._mean = self._swing = self._uncertainty = self._passes = 0
         if count < _LEAST_TEETH * turns:
@@ -70,8 +73,11 @@ class Meter:
         self._shown = Spectrum(count, highest, self._probes)
         self._next = Spectrum(count, highest, self._probes)
         self._count = count
+        self._gap_edges = GapEdges(wheel)
+        self._learned: Profile | None = None  # The profile, if it fits this window.
         self._start = self._shown_start = wheel.places // 2  # The place where the curve begins.
         self._passes = max(1, _PLACES_PER_POLL // max(count, POINTS // 2))
+        self._probing = self._probe_for_ever()  # Made once, since a generator takes heap.
         self._work = self._measure_for_ever()
 
     def poll(self) -> bool:
@@ -123,7 +129,7 @@ class Meter:
 
     def _measure_for_ever(self) -> "Iterator[bool]":
         """Yield after each pass over the window: True when that ends a cycle."""
-        window, marks, speeds = self._window, self._marks, self._speeds
+        window, marks = self._window, self._marks
         while True:
             while not window.fill():
                 yield False
@@ -132,6 +138,7 @@ class Meter:
             if not window.intact:
                 yield self._end_cycle(BROKEN)
                 continue
+            self._surge.note(window.turn_ticks, window.turns_moved)
             for mark in range(len(marks.wanted)):
                 marks.find(window.periods, mark)
                 yield False
@@ -139,46 +146,57 @@ class Meter:
                 for attempt in range(self._wheel.edges):
                     profile.try_tooth(window.periods, attempt)
                     yield False
-            doubts = self._find_speeds(profile)
-            for _ in range(0 if doubts & UNSTEADY else speeds.sweeps):
+            self._learned = profile if profile and profile.fits() else None
+            doubts = 0 if self._learned else MISFIT if profile else UNLEARNED
+            while (noise := next(self._probing)) is None:
                 yield False
-                speeds.bridge(marks)
-            yield False
-            if doubts & UNSTEADY or not speeds.level():
+            if noise == NO_READING:
                 yield self._end_cycle(doubts | UNSTEADY)
                 continue
-            self._next.clear()
-            for harmonic in self._probes:
-                self._next.probe(speeds.values, harmonic)
-                yield False
             self._next.steady_noise(self._shown)
             for harmonic in range(1, self._highest + 1):
-                self._next.add(speeds.values, harmonic, not self._few_teeth)
+                self._next.add(self._speeds.values, harmonic, not self._few_teeth)
                 yield False
             yield self._end_cycle(doubts | self._publish(profile))
+
+    def _probe_for_ever(self) -> "Iterator[int | None]":
+        """Turn each window into ripple. Yield None after each pass, and at last its noise."""
+        speeds, gap_edges = self._speeds, self._gap_edges
+        while True:
+            gap_edges.begin(self._learned is not None)
+            another = True
+            while another:
+                steady = self._find_speeds()
+                yield None
+                if steady and speeds.sweeps:
+                    speeds.bridge(self._marks)
+                    yield None
+                noise = NO_READING
+                if steady and speeds.level():
+                    self._next.clear()
+                    for harmonic in self._probes:
+                        self._next.probe(speeds.values, harmonic)
+                        yield None
+                    noise = self._next.noise
+                another = gap_edges.wants_another(noise)
+            yield noise
 
     def _end_cycle(self, doubts: int) -> bool:
         self._doubts = doubts
         self.busy = False
         return True
 
-    def _find_speeds(self, profile: "Profile | None") -> int:
-        """Turn the window into speeds, and return the doubts that this raises."""
-        window, speeds = self._window, self._speeds
-        doubts = 0
-        if not profile:
-            doubts = UNLEARNED
-        elif not profile.fits():
-            doubts, profile = MISFIT, None
-        plausible = speeds.spread(window.periods, self._marks, profile)
-        if not plausible or abs(speeds.drift) * _STEADY > speeds.mean:
-            doubts |= UNSTEADY
-        return doubts
+    def _find_speeds(self) -> bool:
+        """Turn the window into speeds, and return whether they are steady."""
+        speeds = self._speeds
+        speeds._skips_gap_edges = self._gap_edges.skipped
+        plausible = speeds.spread(self._window.periods, self._marks, self._learned)
+        return plausible and abs(speeds.drift) * _STEADY <= speeds.mean
 
     def _publish(self, profile: "Profile | None") -> int:
         """Show the spectrum just made, and return the doubts that it raises."""
         self._shown, self._next = self._next, self._shown
-        self._shown_start = self._start
+        self._shown_start = self._start + self._speeds._lead
         first = not self._mean
         self._mean = mean = self._speeds.mean
         self._swing = swing = self._shown.swing()
@@ -190,6 +208,8 @@ class Meter:
         drift = (self._speeds.drift << 14) // mean
         step, self._drift = abs(drift - self._drift), drift
         if not first and step > 8 and step * (mean >> 13) > swing:
+            return UNSTEADY
+        if self._surge.size * (mean // SCALE) > swing:
             return UNSTEADY
         self._judge(swing - self._uncertainty > (mean >> 6) * self._limit >> 10)
         return 0

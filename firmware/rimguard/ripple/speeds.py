@@ -4,6 +4,7 @@ from array import array
 
 from rimguard.guard.wheel import Wheel
 from rimguard.native import const, micropython, ptr8, ptr32
+from rimguard.ripple import _holes
 from rimguard.ripple.marks import Marks
 from rimguard.ripple.profile import Profile
 from rimguard.ripple.window import total, words
@@ -11,7 +12,6 @@ from rimguard.ripple.window import total, words
 _PITCH = const(1 << 17)  # As in a profile, which puts the mean speed between 2**18 and 2**19.
 _RECIPROCAL = const(0x3FFFFFFF)
 _WIDEST_SWING = const(1 << 18)  # Half the mean speed or more. Also the offset of stored ripple.
-_SWEEPS = const(24)
 
 
 @micropython.viper
@@ -52,27 +52,6 @@ def _spread(
 
 
 @micropython.viper
-def _bridge(speeds: ptr32, count: int, first: int, spans: ptr8, edges: int):
-    """Move each missing tooth to where the eight teeth around it say that it would be.
-
-    One sweep of Gauss-Seidel toward a zero eighth difference of angle; a gap keeps its mean.
-    """
-    place = 0
-    while place < count:
-        end = place + spans[first]
-        first = first + 1 if first + 1 < edges else 0
-        while place < end:
-            place += 1
-            if place < end and place >= 4 and place + 4 <= count:
-                step = 35 * (speeds[place] - speeds[place - 1])
-                step -= 21 * (speeds[place + 1] - speeds[place - 2])
-                step += 7 * (speeds[place + 2] - speeds[place - 3])
-                step = (step - speeds[place + 3] + speeds[place - 4]) // 70
-                speeds[place - 1] += step
-                speeds[place] -= step
-
-
-@micropython.viper
 def _time_mean(speeds: ptr32, start: int, count: int) -> int:
     """Return angle over time, which is the harmonic mean of the places' speeds."""
     time = 0
@@ -97,19 +76,26 @@ class Speeds:
 
     def __init__(self, wheel: Wheel, count: int) -> None:
         self.values = words(count + wheel.places)
-        self.sweeps = _SWEEPS if wheel.gaps else 0
+        self.sweeps = 1 if wheel.gaps else 0
         self.mean = 0
         self.drift = 0  # The speed gained in one cycle.
+        self._skips_gap_edges = False  # A pickup shifts them, so they are best left out.
+        self._lead = 0  # Places from the wheel's origin to the first of `values`.
         self._count = count
         self._turn = wheel.places
+        self._first = 0
+        self._spans = self._wide_spans = bytearray(wheel.edges if wheel.gaps else 0)
+        self._work = words(_holes.WORK_WORDS if wheel.gaps else 0)
 
     def spread(self, periods: "array[int]", marks: Marks, profile: "Profile | None") -> bool:
         """Fill in the speeds from the wheel's origin on; return whether they are plausible."""
-        values, spans = self.values, marks.spans
+        self._choose_spans(marks)
+        values, spans = self.values, self._spans
         widths = profile.widths if profile else periods
         tooth = profile.tooth if profile else -1
-        origin = marks.origin()
-        if not _spread(values, len(values), periods, origin, spans, len(spans), widths, tooth):
+        if not _spread(
+            values, len(values), periods, self._first, spans, len(spans), widths, tooth
+        ):
             return False
         turn, count = self._turn, self._count
         self.mean = _time_mean(values, turn // 2, count)
@@ -117,9 +103,18 @@ class Speeds:
         return True
 
     def bridge(self, marks: Marks) -> None:
-        """Improve the speeds within gaps. Call `sweeps` times."""
-        _bridge(self.values, len(self.values), marks.origin(), marks.spans, len(marks.spans))
+        """Work out the speeds within gaps. Call `sweeps` times."""
+        _holes.fill(self.values, self._spans, self._first, self._work)
 
     def level(self) -> bool:
         """Leave the middle cycle's ripple at the front of `values`; return whether in range."""
         return _level(self.values, self._turn // 2, self._count, self.mean, self.drift)
+
+    def _choose_spans(self, marks: Marks) -> None:
+        self._spans, self._first, self._lead = marks.spans, marks.origin(), 0
+        if self._skips_gap_edges:
+            self._spans = spans = self._wide_spans
+            _holes.widen(spans, marks.spans, len(spans))
+            while not spans[self._first - 1]:  # Begin on an edge that counts.
+                self._lead += marks.spans[self._first]
+                self._first = (self._first + 1) % len(spans)

@@ -1,6 +1,6 @@
 """Run the firmware's irregularity meter, or its wheel learner, beside a replayed guard."""
 
-from rimguard.ripple import doubts
+from rimguard.ripple import _surge, doubts
 from rimguard.ripple.learner import Learner
 from rimguard.ripple.meter import Meter
 from rimguard.ripple.profile import Profile
@@ -24,6 +24,14 @@ def _median(values: "list[float]") -> "float | None":
     return (values[len(values) // 2] + values[(len(values) - 1) // 2]) / 2 if values else None
 
 
+def _median_orders(cycles: "list[dict[float, float]]") -> "list[tuple[float, float]]":
+    """An engine's orders differ from cycle to cycle. Return them strongest first."""
+    orders = sorted({order for cycle in cycles for order in cycle})
+    sizes = [_median([cycle.get(order, 0.0) for cycle in cycles]) for order in orders]
+    found = [(order, size) for order, size in zip(orders, sizes) if size]
+    return sorted(found, key=lambda order: -order[1])
+
+
 class RippleProbe:
     """`job` is None, {"profile": record} to measure on a learned wheel, or {"learn": True}."""
 
@@ -38,12 +46,13 @@ class RippleProbe:
         self._meter = Meter(settings, guard, profile)
         self._figures = EvenSample(_FIGURES)
         self._cycles = EvenSample(_WHOLE_CYCLES)
+        self._surges = EvenSample(_WHOLE_CYCLES)
         self._doubts: dict[int, int] = {}
         self._alarm = False
         self._teeth = guard.teeth
         turns = settings["sensor"]["ratio"] * settings["speed"]["cycle_turns"]
         self._cycle_edges = max(round(turns * guard.plan.wheel.edges), _LEAST_REST_EDGES)
-        self._judged = self._steady = self._resting_until = 0
+        self._judged = self._steady = self._surging = self._resting_until = 0
 
     def look(self) -> None:
         """Let the firmware finish with the edges so far, as an idle board would."""
@@ -60,6 +69,8 @@ class RippleProbe:
         if judged:
             self._judged += 1
             stride = min(max(self._judged // _CYCLES_PER_STRIDE, 1), _LONGEST_STRIDE)
+            if meter._surge.size:
+                stride = 1  # Or every cycle judged might fall on the same part of the surge.
             self._note_cycle(meter, stride)
             self._resting_until = self._teeth.head() + (stride - 1) * self._cycle_edges
 
@@ -67,6 +78,10 @@ class RippleProbe:
         bits = meter.doubts()
         self._doubts[bits] = self._doubts.get(bits, 0) + 1
         if bits & doubts.NO_FIGURE:
+            if meter._surge.size:
+                self._surging += 1
+                if self._surges.wants_next():
+                    self._surges.add(meter._surge.size / _surge.SCALE)
             return
         self._steady += 1
         self._alarm = self._alarm or meter.alarm()
@@ -81,16 +96,20 @@ class RippleProbe:
         if self._learner:
             profile = self._learner.finish()
             return {"status": self._learner.status, "profile": profile and profile.to_record()}
-        meter, figures = self._meter, self._figures.items()
+        # It takes some cycles to recognise a surge, and they are no steadier than the rest.
+        surges = self._surging > self._steady
+        meter, figures = self._meter, [] if surges else self._figures.items()
         figure = _median([figure for figure, _ in figures])
-        cycles = sorted(self._cycles.items(), key=lambda cycle: abs(cycle[0] - figure))
-        _, orders, curve = cycles[0] if cycles else (None, [], [])
+        cycles = [] if surges else self._cycles.items()
+        cycles = sorted(cycles, key=lambda cycle: abs(cycle[0] - figure))
+        curve = cycles[0][2] if cycles else []
         return {
             "irregularity": figure,
             "uncertainty": _median([uncertainty for _, uncertainty in figures]),
-            "orders": orders,
+            "orders": _median_orders([dict(orders) for _, orders, _ in cycles]),
             "curve": curve,
-            "steady_cycles": self._steady,
+            "steady_cycles": 0 if surges else self._steady,
+            "surge": _median(self._surges.items()) if surges else None,
             "cycles_by_doubts": list(self._doubts.items()),
             "few_teeth": bool(meter.doubts() & doubts.FEW_TEETH),
             "highest_order": meter.highest_order,
