@@ -10,6 +10,7 @@ import numpy as np
 import numpy.typing as npt
 
 from rimguard.boards import profile
+from rimguard.guard.wheel import Wheel
 from rimguard.limits import Assessment, assess
 from rimguard_host import irregularity
 from rimguard_host.deploy.fitness import _load_with_sensor, _objections
@@ -17,6 +18,7 @@ from rimguard_host.deploy.image import _with_findings
 from rimguard_host.errors import InputError
 from rimguard_host.interpreter import run_rig
 from rimguard_host.recordings import Recording, RecordingOptions, open_recording
+from rimguard_host.recordings._wheel_fit import WheelFit
 from rimguard_host.rig import rotor
 from rimguard_host.rig.channel import STAMP_MASK, _plan_for
 from rimguard_host.rig.playback import BLOCK_EDGES
@@ -25,6 +27,7 @@ from rimguard_host.units import RPM_PER_RAD_S
 Progress = Callable[[float], object]
 
 _LONGEST_RECORDING_S = 1e9  # Keeps clock ticks well inside 64 bits.
+_LEAST_TURNS, _LEAST_EDGES, _LEAST_DURATION_S = 4, 12, 0.05  # To be sure of a reading.
 _REFUSED = "deploy would refuse this machine, and a board would never arm"
 _ASSUMPTIONS = {
     "power": "[drive] gives no power: assumed a drive that reaches rated speed"
@@ -102,15 +105,17 @@ def replay_recording(
     if coast:
         coasting = open_recording(coast, edge, options)
         job = machine.job(ripple=irregularity.LEARN)
-        learned = run_rig("playback", job, _tick_blocks(coasting, clock_hz, None))
+        learned = run_rig("playback", job, _tick_blocks(coasting, clock_hz, None, WheelFit()))
         ripple_job, warnings = (
             irregularity.learned_job(learned["ripple"], coast),
             coasting.warnings,
         )
-    result = run_rig(
-        "playback", machine.job(ripple=ripple_job), _tick_blocks(recording, clock_hz, progress)
-    )
-    summary = _summarise(machine, result, recording.start_s, recording.warnings + warnings)
+    fit, wheel = WheelFit(), Wheel(machine.settings["sensor"]["wheel"])
+    blocks = _tick_blocks(recording, clock_hz, progress, fit)
+    result = run_rig("playback", machine.job(ripple=ripple_job), blocks)
+    warnings = recording.warnings + warnings + fit.warnings(wheel, edge)
+    too_short = _too_short(result, wheel, recording.end_s - recording.start_s)
+    summary = _summarise(machine, result, recording.start_s, warnings, too_short=too_short)
     summary["recording"] = {**recording.understood, "description": recording.description}
     trace = _trace_rpm(result["trace"], recording.start_s)
     # Until the wheel has turned the guard has no reading, which is not a speed of zero.
@@ -150,7 +155,7 @@ def _judge(check: Assessment, true_peak_rad_s: float) -> dict[str, Any]:
 
 
 def _tick_blocks(
-    recording: Recording, clock_hz: int, progress: Progress | None
+    recording: Recording, clock_hz: int, progress: Progress | None, fit: WheelFit
 ) -> Iterator[bytes]:
     """Yield a recording in the form that rig/playback.py reads."""
 
@@ -161,6 +166,7 @@ def _tick_blocks(
         return np.rint(elapsed_s * clock_hz).astype(np.int64)
 
     for times_s in recording.edges(progress):
+        fit.take(times_s[-BLOCK_EDGES:])
         for block in np.split(ticks(times_s), range(BLOCK_EDGES, len(times_s), BLOCK_EDGES)):
             stamps = (block & STAMP_MASK).astype(np.int32)
             yield np.int64(len(block)).tobytes() + block.tobytes() + stamps.tobytes()
@@ -173,11 +179,13 @@ def _summarise(
     start_s: float,
     warnings: list[str],
     true_wheel: bool = False,
+    too_short: str | None = None,
 ) -> dict[str, Any]:
     ripple_keys, ripple_warnings = irregularity.summarise(
         result["ripple"], machine.settings, machine.assessment.irregularity, true_wheel
     )
     failures = [f"the machine fails its check: {text}" for text in machine.assessment.problems]
+    findings = [too_short] if too_short else _signal_warnings(result) + ripple_warnings
     return {
         "runtime": result["runtime"],
         "edges": result["edges"],
@@ -191,15 +199,30 @@ def _summarise(
             for name, time_s in sorted(result["alarms"].items(), key=lambda alarm: alarm[1])
         ],
         **ripple_keys,
-        "warnings": failures + warnings + _signal_warnings(result) + ripple_warnings,
+        "warnings": failures + warnings + findings,
     }
+
+
+def _too_short(result: dict[str, Any], wheel: Wheel, duration_s: float) -> str | None:
+    """Return a warning if the guard had no chance of a reading, however good the signal."""
+    least_edges = max(_LEAST_TURNS * wheel.edges, _LEAST_EDGES)
+    is_enough = result["edges"] >= least_edges and duration_s >= _LEAST_DURATION_S
+    if is_enough or result["peak_rad_s"] or result["trip"]:
+        return None
+    return (
+        f"the recording is too short for a reading: it holds {result['edges']} pulses in"
+        f" {duration_s:.3g} s. Record at least {least_edges} pulses and {_LEAST_DURATION_S:g} s"
+    )
 
 
 def _signal_warnings(result: dict[str, Any]) -> list[str]:
     cure = _SIGNAL_CURES.get((result["trip"] or {}).get("cause", ""))
     warnings = [cure] if cure else []
     if not result["peak_rad_s"]:
-        warnings.append("no speed was measured: the wheel made no two clean turns in a row")
+        warnings.append(
+            "no speed was measured: the wheel made no two clean turns in a row."
+            " Check the pickup, and wheel and edge under [sensor]"
+        )
     if "signal-irregular" in result["alarms"]:
         warnings.append(
             "for over four turns the pulses did not fit the wheel. Lost teeth were counted in"
@@ -208,7 +231,8 @@ def _signal_warnings(result: dict[str, Any]) -> list[str]:
         )
     if "signal-loss" in result["alarms"] and not result["trip"]:
         warnings.append(
-            "the signal was lost at speed, which this machine file makes only an alarm"
+            "the signal was lost at speed, which this machine file makes only an alarm:"
+            ' check the pickup and its cable, or set signal_loss = "trip"'
         )
     return warnings
 

@@ -178,6 +178,8 @@ def test_a_real_engine_shows_its_firing_order_and_is_no_coast(rimguard, tmp_path
     replay = ("replay", write_machine(tmp_path, "36-2-1", edge="falling"))
     running = recordings / "fome_4b11-running.csv"
     summary = rimguard(*replay, running, "--channel", "Channel 0", "--json").json
-    assert summary["ripple"]["orders"][0]["order"] == 2
+    # Medians of NumPy's FFT over 14 cycles. One cycle alone is out by up to half.
+    orders = {each["order"]: each["amplitude"] for each in summary["ripple"]["orders"][:4]}
+    assert orders == pytest.approx({2: 0.0070, 1: 0.0065, 0.5: 0.0063, 1.5: 0.0038}, rel=0.15)
     assert 0.01 < summary["irregularity"] < (1456 - 1380) / 1420  # The range of single teeth.
     assert rimguard(*replay, running, "--channel", "Channel 0", "--coast", running).status == 2

@@ -104,10 +104,11 @@ def test_a_machine_that_fails_its_check_replays_with_a_warning(replay):
     assert "fails its check" in outcome.json["warnings"][0]
 
 
-def test_too_short_a_recording_says_that_no_speed_was_measured(replay):
+def test_too_short_a_recording_says_so_and_blames_nothing_else(replay):
     found = replay(teeth((3000, 0.01))).json
     assert (found["peak_rpm"], found["irregularity"]) == (0, None)
-    assert any("no speed was measured" in warning for warning in found["warnings"])
+    (warning,) = found["warnings"]
+    assert "too short" in warning and "Record at least 240 pulses" in warning
 
 
 def test_the_plot_marks_the_trip(replay):

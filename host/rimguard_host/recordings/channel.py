@@ -42,7 +42,8 @@ def find_name(path: Path, names: Sequence[str], wanted: str, flag: str) -> int:
         lambda name: name == wanted,
         lambda name: squeezed(name) == squeezed(wanted),
         lambda name: squeezed(Heading(name).name) == squeezed(wanted),
-        lambda name: re.findall(r"\d+", name)[-1:] == [wanted],  # 2 for "Channel 2".
+        lambda name: squeezed(wanted) in map(squeezed, name.split(": ", 1)),  # Tag or heading.
+        lambda name: re.findall(r"\d+", name.split(": ")[0])[-1:] == [wanted],  # 2 for "CH 2".
         lambda name: fold(name).endswith("." + fold(wanted)),  # Without its scope.
     ]
     for matches in ways:
@@ -52,7 +53,7 @@ def find_name(path: Path, names: Sequence[str], wanted: str, flag: str) -> int:
         if found:
             raise InputError(
                 f"{path}: {wanted!r} fits {listed([names[i] for i in found])}."
-                f" Give {flag} the whole name, and rename any that are alike."
+                f" Give {flag} the whole name."
             )
     raise InputError(f"{path}: there is no {wanted!r}. Give {flag} one of {listed(names)}.")
 

@@ -7,14 +7,10 @@ import numpy as np
 from rimguard_host.errors import InputError
 from rimguard_host.recordings.clock import seconds_per
 from rimguard_host.recordings.options import Kind
-from rimguard_host.textfiles.headings import fold, words
+from rimguard_host.textfiles.headings import _speaks_of_time, fold, words
 from rimguard_host.textfiles.layout import Column
-from rimguard_host.textfiles.table import Table
+from rimguard_host.textfiles.table import Floats, Table
 
-_TIME = re.compile(
-    r"\b(t|times?|timestamps?|elapsed|instants?|temps|zeit(stempel|punkt)?|tiempo|tempo|tijd"
-    r"|tid|czas|cas|время|时间|時間|x axis|x value)\b"
-)
 _PERIOD = re.compile(
     r"\b(period[eo]?s?|periodendauer|interval(le?|o)?s?|dt|δt|delta|diff"
     r"|tooth ?time|between|since (last|previous)|okres|период)\b"
@@ -44,7 +40,7 @@ def names_tooth_log(column: Column) -> bool:
 
 
 def names_time(column: Column) -> bool:
-    return bool(_TIME.search(_text(column))) and not names_periods(column)
+    return _speaks_of_time(_text(column)) and not names_periods(column)
 
 
 def _names_measurement(column: Column) -> bool:
@@ -114,9 +110,15 @@ def find_time_column(table: Table, columns: list[Column]) -> Column | None:
     return next(iter(plain or named or in_time_units or rising), None)
 
 
+def _unpadded(values: Floats) -> Floats:
+    """Leave out the zeros with which a logger fills the rest of its buffer."""
+    logged = np.trim_zeros(values, "b")
+    return logged if len(logged) > 2 and logged[1:].all() else values
+
+
 def _mostly_rises(table: Table, column: Column) -> bool:
     """Whether it looks like time, allowing for faults that are better reported by their line."""
-    values = table.sample(column)
+    values = _unpadded(table.sample(column))
     if len(set(values)) <= 2 < len(values):
         return False
     rises, falls = np.sum(values[1:] > values[:-1]), np.sum(values[1:] < values[:-1])
@@ -132,7 +134,7 @@ def lone_column_kind(table: Table, column: Column) -> Kind | None:
         return Kind.PERIODS
     if names_time(column):
         return Kind.TIMES
-    values = table.sample(column)
+    values = _unpadded(table.sample(column))
     is_logic = np.isin(values, (0, 1)).all()
     if is_logic or _VOLTAGE.search(_text(column)) or _names_measurement(column):
         return None

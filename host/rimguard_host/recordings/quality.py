@@ -13,6 +13,7 @@ _EXCERPT_SAMPLES = 2048
 _MAX_EXCERPTS = 256
 _NOISE_SWING_SIGMAS = 11  # White noise stays within this range for millions of samples.
 _LEAST_SHARE_OF_RANGE = 0.02
+_FLICKER_STEPS = 4.5  # Two steps either way; one, if the whole signal has only a few.
 _RUN = 24  # A doubt about the edges needs this many in a row to be mostly doubtful.
 
 _CAUSES = {
@@ -43,14 +44,15 @@ def survey_waveform(stream: Iterator[Samples]) -> Survey:
     span = float(high - low)
     noise_swing = _NOISE_SWING_SIGMAS * float(np.median([_noise(part) for part in excerpts]))
     distinct = np.unique(values)
-    # A converter's last bit flickers even where the noise is too small to measure.
-    resolution = float(np.diff(distinct).min()) if len(distinct) > 8 else 0.0
+    # A converter's last bits flicker even where the noise is too small to measure.
+    resolution = float(np.median(np.diff(distinct))) if len(distinct) > 8 else 0.0
+    flicker = min(_FLICKER_STEPS * resolution, max(2.5 * resolution, np.ptp(values) / 3))
     # Between the two levels of a square wave, ringing and hum can be large and still no tooth.
     bottom, middle, top = np.bincount(
         np.digitize(values, (low + span / 3, high - span / 3)), None, 3
     )
     share = 0.5 if middle < min(bottom, top) / 8 else _LEAST_SHARE_OF_RANGE
-    return Survey(span, noise_swing, max(noise_swing, 2.5 * resolution, share * span))
+    return Survey(span, noise_swing, max(noise_swing, float(flicker), share * span))
 
 
 def _excerpts(stream: Iterator[Samples]) -> list[Floats]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rimguard_host.recordings._rounding import Rounding
 from rimguard_host.recordings.channel import Samples, Warn
 from rimguard_host.recordings.clock import MAX_TIME_S, SampleClock
 from rimguard_host.recordings.columns import names_tooth_log
@@ -22,6 +23,7 @@ class TimeColumn:
     unit: str
     unit_s: float
     doubts: tuple[str, ...] = ()  # Warnings about how it was understood.
+    _rounding: Rounding | None = None
 
 
 class _TimeChecker:
@@ -45,6 +47,9 @@ class _TimeChecker:
                 " row or split the file there; if these are periods, give --kind periods.",
             )
         self._last = times[-1]
+        if rounding := self._time._rounding:
+            times = rounding.undone(times, first=self._rows)
+            before = np.concatenate(([-np.inf], times[:-1]))
         self._rows += len(times)
         self._repeats += int(np.sum(times == before))
         return times * self._time.unit_s
@@ -67,9 +72,30 @@ def _refuse_huge(table: Table, rows: Rows, time: TimeColumn) -> None:
         )
 
 
+def _without_padding(blocks: Iterator[Rows], warn: Warn) -> Iterator[Rows]:
+    """Leave out the rows of zeros that fill a logger's buffer. A lone one is data, or a slip."""
+    after_zeros = warned = False
+    for rows in blocks:
+        zeros = np.count_nonzero(rows.values, axis=1) == 0
+        if zeros.any():
+            beside = np.concatenate(([after_zeros], zeros, [rows.done < 1]))
+            padding = zeros & (beside[:-2] | beside[2:])
+            numbers = np.asarray(rows.line_numbers)
+            if padding.any() and not warned:
+                warned = True
+                warn(
+                    f"rows of zeros, the first at line {numbers[padding][0]}, were left out as"
+                    " padding: delete them to be rid of this warning"
+                )
+            rows = Rows(rows.values[~padding], numbers[~padding].tolist(), rows.done)
+        after_zeros = bool(zeros[-1])
+        if len(rows.values):
+            yield rows
+
+
 def read_times(table: Table, time: TimeColumn, warn: Warn) -> Iterator[Samples]:
     checker = _TimeChecker(table, time)
-    for rows in table.rows([time.column]):
+    for rows in _without_padding(table.rows([time.column]), warn):
         times_s = checker.times_s(rows)
         yield Samples(times_s, times_s, rows.done)
     checker.finish(warn)
@@ -96,10 +122,14 @@ def read_samples(
     def note_empty(line_number: int) -> None:
         if not empty_lines:
             empty_lines.append(line_number)
-            warn(f"rows with an empty cell were left out, the first at line {line_number}")
+            warn(
+                f"rows with an empty cell were left out, the first at line {line_number}:"
+                " if teeth are missing there, export the capture again"
+            )
 
     # Oscilloscopes leave cells empty where a channel has no sample; a lost level is a lost edge.
-    for rows in table.rows([timing.column, column], None if levels else note_empty):
+    blocks = table.rows([timing.column, column], None if levels else note_empty)
+    for rows in blocks if timing._rounding else _without_padding(blocks, warn):
         yield Samples(checker.times_s(rows), _checked_values(table, rows, levels), rows.done)
     checker.finish(warn)
 
@@ -121,14 +151,18 @@ def read_periods(
     is_tooth_log = names_tooth_log(periods.column)
     now_s = None
     lag_s = longest_s = 0.0
-    for rows in table.rows([periods.column, clock.column] if clock else [periods.column]):
+    blocks = table.rows([periods.column, clock.column] if clock else [periods.column])
+    for rows in blocks if is_tooth_log else _without_padding(blocks, warn):
         periods_s = _checked_periods_s(table, rows, periods, zero_is_padding=is_tooth_log)
         stamps_s = rows.values[:, -1] * (clock.unit_s if clock else 0)
         is_first = now_s is None
         if now_s is None:
             junk = _count_junk(periods_s, stamps_s) if is_tooth_log and clock else 0
             if junk:
-                warn(f"left out the first {junk} of the log's periods: its clock does not agree")
+                warn(
+                    f"left out the first {junk} of the log's periods: its clock does not agree."
+                    " Delete those rows to be rid of this warning"
+                )
             periods_s, stamps_s = periods_s[junk:], stamps_s[junk:]
             now_s = stamps_s[0] - periods_s[0] if clock and abs(stamps_s[0]) < MAX_TIME_S else 0.0
         real = periods_s > 0
@@ -143,7 +177,8 @@ def read_periods(
     if clock and abs(lag_s) > 2 * longest_s:
         warn(
             f"the periods were joined end to end, but by the last row {clock.column.title!r}"
-            f" differs from their sum by {lag_s:.3g} s: the log has pauses or lacks teeth"
+            f" differs from their sum by {lag_s:.3g} s: the log has pauses or lacks teeth."
+            " Replay one block of it at a time"
         )
 
 

@@ -1,11 +1,13 @@
 """Recordings in CSV or text: which columns are channels, and of what kind."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from rimguard_host.errors import InputError
 from rimguard_host.recordings import columns as roles
+from rimguard_host.recordings._rounding import find_rounding
 from rimguard_host.recordings.channel import Channel, check_few, find_name, listed
 from rimguard_host.recordings.clock import (
     SampleClock,
@@ -131,7 +133,11 @@ class _Interpreter:
         self, column: Column, time: Column | None, kind: Kind
     ) -> TimeColumn | SampleClock:
         if time and not self._options.sample_rate:
-            return self._timed(time, kind)
+            timed = self._timed(time, kind)
+            step = self._clock and self._clock.step_s / timed.unit_s
+            return replace(
+                timed, _rounding=find_rounding(self._table, time, step) if step else None
+            )
         if self._clock:
             return self._clock
         raise InputError(
@@ -159,7 +165,10 @@ class _Interpreter:
             )
         empty = [title for title, texts in self._table.layout.other_columns.items() if not texts]
         if kind == Kind.TIMES and not options.kind and empty:
-            doubts.append(f"{listed(empty)} has no values, so each row was taken for an edge")
+            doubts.append(
+                f"{listed(empty)} has no values, so each row was taken for an edge:"
+                " if that is right, give --kind times"
+            )
         return TimeColumn(column, unit, unit_s, tuple(doubts))
 
     def _step_in_seconds(self, column: Column, kind: Kind) -> float:

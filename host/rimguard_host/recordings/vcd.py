@@ -112,7 +112,10 @@ def _read(file: TextFile, variable: _Variable, tick_s: float, warn: Warn) -> Ite
     if follower.value is not None:
         yield Samples(np.array([follower.now * tick_s]), np.array([follower.value]), 1.0)
     if follower.lost_level:
-        warn(f"{variable.name!r} is undefined (x or z) at times; its last level was held")
+        warn(
+            f"{variable.name!r} is undefined (x or z) at times; its last level was held:"
+            " if the shaft was turning then, record it again"
+        )
 
 
 def _line_number(block: Lines, words_after: int) -> int:

@@ -89,6 +89,8 @@ def _adaptive_crossings(times_s: Floats, values: Floats, least_swing: float) -> 
     swings = np.diff(values[turns])
     # A swing that is cut off by an end of the recording may not reach its level.
     whole = (before >= 0) & ((values[before + 1] >= levels) == (swings > 0))
+    # Nor does one that begins or ends in the flicker of a shaft at rest, which lies on that level.
+    whole[[0, -1]] &= np.abs(values[turns[[0, -1]]] - levels[[0, -1]]) > least_swing / 2
     return _Crossings(
         _interpolate(times_s, values, before[whole], levels[whole]),
         swings[whole] > 0,

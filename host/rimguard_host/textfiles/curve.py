@@ -16,6 +16,7 @@ from rimguard_host.textfiles.table import Table
 
 MAX_CURVE_BYTES = 10_000_000
 
+_MOST_OFFERED = 16
 _ANGLE_WORDS = [
     "angle",
     "angulo",
@@ -69,6 +70,12 @@ _QUANTITY_WORDS = {
         "presion",
         "druk",
         "p",
+        "pc",
+        "pcyl",
+        "pz",
+        "pzyl",
+        "pres",
+        "press",
         "давление",
     ],
 }
@@ -178,10 +185,12 @@ def _value_column(
     # Two columns in a unit of torque are two torques, whatever they are called.
     candidates = [c for c in others if c in named or c in in_its_units] or others
     if len(candidates) > 1:
-        titles = ", ".join(repr(column.title) for column in candidates[:8])
+        # The right one may have a name that means nothing to us.
+        offered = candidates + [column for column in others if column not in candidates]
+        titles = ", ".join(repr(column.title) for column in offered[:_MOST_OFFERED])
         raise InputError(
             f"{table.path}: the {quantity} could be any of {titles}."
-            f" Keep only the angle and one {quantity}."
+            f" Keep only the angle and one {quantity}, with its unit in the heading."
         )
     return candidates[0]
 

@@ -7,6 +7,11 @@ from dataclasses import dataclass
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BEFORE_A_UNIT = re.compile(r"[\s_/,:]+|(?<=[a-z]{2})(?=k[A-Z]|daN|(?<!k)(?<!da)[A-Z])")
 
+_TIME = re.compile(
+    r"\b(t|times?|timestamps?|elapsed|instants?|temps|zeit(stempel|punkt)?|tiempo|tempo|tijd"
+    r"|tid|czas|cas|время|时间|時間|x axis|x value)\b"
+)
+
 
 def fold(text: str) -> str:
     """Return `text` without letter case, accents and outer spaces, for comparing."""
@@ -21,6 +26,10 @@ def words(text: str) -> list[str]:
     ['tooth', 'time', 'μs', 'periode', '2']
     """
     return re.findall(r"[^\W\d_]+|\d+", fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)))
+
+
+def _speaks_of_time(text: str) -> bool:
+    return bool(_TIME.search(" ".join(words(text))))
 
 
 @dataclass(frozen=True)

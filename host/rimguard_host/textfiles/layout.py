@@ -16,7 +16,7 @@ from rimguard_host.textfiles.cells import (
     split_header,
 )
 from rimguard_host.textfiles.decoding import TextFile
-from rimguard_host.textfiles.headings import Heading, fold
+from rimguard_host.textfiles.headings import Heading, _speaks_of_time, fold
 from rimguard_host.textfiles.numbers import Number, find_decimal_mark, split_number
 
 MAX_COLUMNS = 1024
@@ -49,9 +49,12 @@ class Column:
     index: int
     heading: Heading
     sample: list[Number]  # From its first rows.
+    _tag: str = ""  # Tells it from others with the same heading.
 
     @property
     def title(self) -> str:
+        if self._tag:
+            return f"{self._tag}: {self.heading.label}"
         return self.heading.label or f"column {self.index + 1}"
 
 
@@ -60,7 +63,7 @@ class Layout:
     separator: str
     decimal_mark: str | None
     first_row: int  # A line number.
-    width: int  # No row may have numbers beyond this many cells.
+    width: int  # A number in the next cell is one too many; further out it is a note.
     columns: list[Column]
     other_columns: dict[str, set[str]]  # The title and the folded words of each with no numbers.
     opening: list[str]  # The lines above the numbers and a few more: instruments' settings.
@@ -79,12 +82,13 @@ def find_layout(file: TextFile, decimal_mark: str | None, least_columns: int) ->
     above = [line for line in lines if line.number < start]
     rows = [split_cells(line.text, separator) for line in body if line.number >= start]
     labels, units = _find_header(file, above, separator, indices)
+    tags = _tags(above, separator, indices, labels)
     columns = []
     for index in indices:
         sample = [number for row in rows if (number := split_number(_cell(row, index)))]
         unit = sample[0].unit if sample else ""
         heading = Heading(_cell(labels, index)[:_MAX_LABEL_CHARS], unit or _cell(units, index))
-        columns.append(Column(index, heading, sample))
+        columns.append(Column(index, heading, sample, tags.get(index, "")))
     return Layout(
         separator,
         decimal_mark or find_decimal_mark([column.sample for column in columns], separator),
@@ -181,7 +185,8 @@ def _first_row(lines: list[Line], separator: str, indices: list[int]) -> int:
     """Return the number of the first line of data, be it sound or damaged."""
     body = [line for line in lines if not is_remark(line.text)]
     rows = [[_cell(split_cells(line.text, separator), i) for i in indices] for line in body]
-    if len(indices) == 1 and indices != [0] and not body[-1].text[0].isalpha():
+    has_settings_first = indices[0] > 0 and not _starts_with_name(body[-1])
+    if has_settings_first and len(indices) == 1:
         # With one number to a row, only its name tells a setting like "Samples,700" from data.
         rows = [["setting"] if line.text[0].isalpha() else row for line, row in zip(body, rows)]
     # A title such as "60 teeth" is a number too, but not with the unit that the others have.
@@ -189,9 +194,20 @@ def _first_row(lines: list[Line], separator: str, indices: list[int]) -> int:
     numeric = [shape for shape in shapes if set(shape) != {None}]
     usual = Counter(_later_part(numeric)).most_common(1)
     start = shapes.index(usual[0][0]) if usual else 0
+    if usual and has_settings_first:
+        # A setting like "Samples,700,700" is cut off from the data by a header. Those that an
+        # oscilloscope writes beside its first samples are not.
+        plain = [i for i, line in enumerate(body) if not _starts_with_name(line)]
+        first_plain = next((i for i in plain if shapes[i] == usual[0][0]), start)
+        headers = [i for i in range(start, first_plain) if _are_names(rows[i])]
+        start = shapes.index(usual[0][0], headers[-1]) if headers else start
     while start > 0 and _is_damaged_row(rows[start - 1], has_text_above=start > 1):
         start -= 1
     return body[start].number
+
+
+def _starts_with_name(line: Line) -> bool:
+    return line.text.lstrip('"')[:1].isalpha()
 
 
 def _is_damaged_row(cells: list[str], has_text_above: bool) -> bool:
@@ -209,9 +225,9 @@ def _is_damaged_row(cells: list[str], has_text_above: bool) -> bool:
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    """Whether all are units; beside a bare unit of time, unknown words are units too."""
+    """Whether all are units. Beside a bare unit of time, so are words other than "time"."""
     are_units = any(cells) and all(_UNIT.fullmatch(fold(cell)) for cell in cells)
-    return are_units or any(map(_is_time_unit, cells))
+    return are_units or (any(map(_is_time_unit, cells)) and not any(map(_speaks_of_time, cells)))
 
 
 def _is_time_unit(cell: str) -> bool:
@@ -245,6 +261,20 @@ def _find_header(
                 " columns with semicolons."
             )
     return ([], units) if len(indices) == 1 or not units else (units, units)
+
+
+def _tags(
+    above: list[Line], separator: str, indices: list[int], labels: list[str]
+) -> dict[int, str]:
+    """Name each column that shares its heading: from a row above that differs, or by number."""
+    counts = Counter(_cell(labels, index) for index in indices)
+    alike = [index for index in indices if _cell(labels, index) and counts[labels[index]] > 1]
+    for line in reversed(above if alike else []):
+        cells = split_header(line.text, separator, indices[-1] + 1)
+        names = [_cell(cells, index)[:_MAX_LABEL_CHARS] for index in alike]
+        if _are_names(names) and len(set(names)) == len(names):
+            return dict(zip(alike, names))
+    return {index: f"column {index + 1}" for index in alike}
 
 
 def _are_names(cells: list[str]) -> bool:

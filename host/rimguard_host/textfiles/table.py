@@ -107,11 +107,15 @@ class Table:
     def _is_even(self, lines: list[str], text: str) -> bool:
         """Whether the rows are as wide as the first, and that one is no wider than the table."""
         separator = self.layout.separator
-        if any(map(split_number, split_cells(lines[0], separator)[self.layout.width :])):
+        if self._is_too_wide(split_cells(lines[0], separator)):
             return False
         if separator == SPACES:
             return len(text.split()) == len(lines) * len(lines[0].split())
         return text.count(separator) == len(lines) * lines[0].count(separator)
+
+    def _is_too_wide(self, cells: list[str]) -> bool:
+        """Whether a number adjoins the table. After a word or an empty cell, it is a note."""
+        return any(map(split_number, cells[self.layout.width :][:1]))
 
     def _read_any(
         self, block: Lines, columns: list[Column], on_empty: Callable[[int], None] | None
@@ -121,7 +125,7 @@ class Table:
             if is_blank(line) or is_remark(line):
                 continue
             cells = split_cells(line, self.layout.separator)
-            if any(map(split_number, cells[self.layout.width :])):
+            if self._is_too_wide(cells):
                 raise self.error(
                     line_number,
                     "this row has more numbers than the others. Remove the extra one, or any"

@@ -1,0 +1,85 @@
+"""Whether the gaps in a recording are those of the wheel that the machine file names."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from rimguard.guard.wheel import Wheel
+from rimguard_host.textfiles.table import Floats
+
+_NEIGHBOURS = 4  # On each side, to judge the pitch by.
+_LONG = 1.3  # In pitches.
+_MOST_LONG_PERIODS = 8  # In one turn.
+_LEAST_TURNS = 3
+_AGREEMENT = 0.8
+_LEAST_EDGES = 7  # On fewer, uneven teeth pass for gaps.
+_OTHER_EDGE = {"rising": "falling", "falling": "rising"}
+
+
+class WheelFit:
+    """Give it a recording's edges, block by block. It judges by the most regular block."""
+
+    def __init__(self) -> None:
+        self._periods_s: Floats = np.empty(0)
+        self._regular = 0
+
+    def take(self, times_s: Floats) -> None:
+        periods_s = np.diff(times_s)
+        regular = np.count_nonzero(np.abs(np.diff(periods_s)) < periods_s[1:] / 8)
+        if regular > self._regular:
+            self._periods_s, self._regular = periods_s, int(regular)
+
+    def warnings(self, wheel: Wheel, edge: str) -> list[str]:
+        if self._regular < max(_LEAST_TURNS * _LEAST_EDGES, len(self._periods_s) / 3):
+            return []
+        pitches = _in_pitches(self._periods_s)
+        turn = _repeating_turn(pitches)
+        if turn is not None:
+            return _compare(turn, wheel, edge)
+        turns = len(pitches) / wheel.edges
+        if wheel.gaps and turns >= _LEAST_TURNS and np.sum(pitches > _LONG) < turns / 2:
+            return [
+                f'the pulses show no gap, but the wheel is given as "{wheel.text}":'
+                " count the teeth, and correct wheel under [sensor]"
+            ]
+        return []
+
+
+def _in_pitches(periods_s: Floats) -> Floats:
+    around = sliding_window_view(np.pad(periods_s, _NEIGHBOURS, "reflect"), 2 * _NEIGHBOURS + 1)
+    return periods_s / np.maximum(np.median(around, axis=1), 1e-12)
+
+
+def _repeating_turn(pitches: Floats) -> Floats | None:
+    """Return a typical run of periods after which the long ones come again, if there is one."""
+    long = np.flatnonzero(pitches > _LONG)
+    for in_turn in range(1, min(_MOST_LONG_PERIODS, len(long) // _LEAST_TURNS) + 1):
+        distances = long[in_turn:] - long[:-in_turn]
+        edges = int(np.bincount(distances).argmax())
+        if edges >= _LEAST_EDGES and np.mean(distances == edges) >= _AGREEMENT:
+            starts = long[:-in_turn][distances == edges]
+            starts = starts[(starts - starts[len(starts) // 2]) % edges == 0]
+            return np.median(pitches[starts[:, None] + np.arange(edges)], axis=0)
+    return None
+
+
+def _compare(turn: Floats, wheel: Wheel, edge: str) -> list[str]:
+    repeats, left_over = divmod(wheel.edges, len(turn))
+    long = turn[turn > _LONG]
+    missing = round(float(np.sum(long - 1)))
+    if not left_over and wheel.gaps:
+        if long.max() > max(wheel.gaps) + 0.6:
+            if long.max() < max(wheel.gaps) + 1.6:
+                return []
+        elif len(long) * repeats > len(wheel.gaps) and missing * repeats == sum(wheel.gaps):
+            return [
+                f"on {edge} edges the wheel's gap is split in parts, so the pulses do not fit it:"
+                f' set edge = "{_OTHER_EDGE[edge]}" under [sensor], or swap the pickup\'s wires'
+            ]
+    if not missing or np.abs(long - long.round()).max() > 0.3:
+        return []  # Uneven teeth, or a rough engine: nothing can be said.
+    gaps = sorted((round(length) - 1 for length in long), reverse=True)
+    seen = "-".join(map(str, [len(turn) + sum(gaps), *gaps]))
+    return [
+        f'the pulses look like a "{seen}" wheel, but it is given as "{wheel.text}":'
+        " count the teeth, and correct wheel under [sensor]"
+    ]
