@@ -105,7 +105,7 @@ def test_a_request_may_come_a_byte_at_a_time_but_not_with_a_silence_in_it():
 
 def test_every_other_function_is_refused_with_exception_1():
     for function in range(128):
-        if function != 4:
+        if function not in (3, 4):
             reply = Wire().say(framed(f"01{function:02x} 0000 0001"))
             assert reply == framed(f"01{function + 128:02x} 01")
     assert Wire().say(framed("0110 0006 0002 04 00010000")) == framed("0190 01")
@@ -142,6 +142,32 @@ def test_its_own_echo_gets_silence():
     wire = Wire()
     assert wire.say(wire.say(READ_MARKER)) == b""
     assert wire.say(MARKER_REPLY + READ_MARKER) == MARKER_REPLY
+
+
+def test_holding_registers_are_the_same_registers():
+    assert Wire().say(framed("0103 0000 0002")) == framed("0103 04 12345678")
+    assert Wire().say(framed("0103 0002 0001")) == framed("0183 02")
+
+
+def test_zero_bytes_round_a_frame_change_nothing():
+    ends_in_zero = next(
+        frame for frame in (framed(f"0104 {at:04x} 0001") for at in range(2, 999)) if not frame[-1]
+    )
+    wire = Wire()
+    for before, after in ((b"\0", b""), (b"", b"\0"), (b"\0", b"\0"), (b"\0\0", b"\0\0\0")):
+        assert wire.say(before + ends_in_zero + after) == framed("0184 02")
+        assert wire.say(before + framed("0111") + after) == framed("0191 01")
+        assert wire.say(before + READ_MARKER + after) == MARKER_REPLY
+        assert wire.say(before + MARKER_REPLY + after) == b""
+        assert wire.say(before + MARKER_REPLY + after + READ_MARKER + after) == MARKER_REPLY
+        assert wire.say(before + framed("0203 08 01040000000271cb") + after) == b""
+        assert wire.say(before + after) == b""
+    assert wire.server.bad_frames == 0
+
+
+def test_the_echo_of_one_register_and_a_zero_is_not_taken_for_a_request():
+    wire = Wire()
+    assert wire.say(wire.say(framed("0104 0000 0001")) + b"\0") == b""
 
 
 def test_a_request_inside_another_units_frame_gets_silence():

@@ -32,5 +32,5 @@ def test_the_defaults_of_a_machine_file_hold_the_most_work():
 
 def test_states_outside_the_fit_are_refused():
     refuses("pressure_pa must be from 1 to 60 bar", expansion, 1e7, 700, 1e5)
-    refuses("179.9 degC, where it boils", expansion, 1e6, 440, 1e5)
+    refuses("453 K, where it boils", expansion, 1e6, 440, 1e5)
     refuses("exhaust_pressure_pa", expansion, 1e6, 500, 9e5)

@@ -56,7 +56,7 @@ def expansion(
         raise ValueError("pressure_pa must be from 1 to 60 bar, absolute (1e5 to 6e6 Pa)")
     boiling_k = saturation_k(pressure_pa)
     if not boiling_k - 0.1 <= temperature_k <= _HOTTEST_K + 0.1:
-        span = f"{boiling_k:.0f} K, where it boils, to 823 K (550 degC)"
+        span = f"{boiling_k:.0f} K, where it boils, to 823 K"
         raise ValueError(f"temperature_k must be from {span}")
     if not 0.9999 * _LOWEST_EXHAUST_PA <= exhaust_pressure_pa <= 0.8001 * pressure_pa:
         raise ValueError("exhaust_pressure_pa must be from 0.05 bar to 80 % of pressure_pa")
