@@ -108,7 +108,9 @@ def picture(pixels: Pixels, columns: int, rows: int) -> str:
 def operate(machine: GuardedMachine, scenario: str, handheld: bool) -> None:
     """Run in real time until q or Ctrl-C."""
     if os.name != "posix" or not (sys.stdin.isatty() and out.is_terminal):
-        raise InputError("The panel needs a terminal for keys and screen, on Linux or in WSL.")
+        raise InputError(
+            "The panel needs keys and a screen: run it in a terminal, on Linux or in WSL."
+        )
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         suppress(KeyboardInterrupt),

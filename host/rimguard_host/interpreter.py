@@ -8,7 +8,7 @@ import subprocess
 import sys
 import sysconfig
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -59,6 +59,7 @@ def started_rig(module: str, job: dict[str, Any]) -> Iterator[subprocess.Popen[b
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         pipesize=_PIPE_BYTES,
+        start_new_session=True,  # Ctrl-C is for us alone, or the rig would print a traceback.
     ) as process:
         assert process.stdin
         try:
@@ -67,14 +68,17 @@ def started_rig(module: str, job: dict[str, Any]) -> Iterator[subprocess.Popen[b
             yield process
         finally:
             process.kill()
+            with suppress(BrokenPipeError):
+                process.stdin.close()
 
 
 def run_rig(module: str, job: dict[str, Any], feed: Iterable[bytes] = ()) -> dict[str, Any]:
     """Run a rig module to its end, with `feed` on its standard input, and return its result."""
     with started_rig(module, job) as process:
         assert process.stdin
-        for block in feed:
-            process.stdin.write(block)
+        with suppress(BrokenPipeError):  # The rig has failed, which is reported below.
+            for block in feed:
+                process.stdin.write(block)
         printed, _ = process.communicate()
     if process.returncode:
         raise RuntimeError(f"the rig's {module} failed: {printed.decode(errors='replace')}")

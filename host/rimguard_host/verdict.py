@@ -1,6 +1,6 @@
 """A machine's check, as JSON and for the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import pi
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from rimguard.limits import Assessment
 from rimguard.limits._running import _figure
 from rimguard_host.terminal import out, print_warnings, printable
 from rimguard_host.units import RPM_PER_RAD_S
+from rimguard_host.units._imperial import Wording
 
 _MODES_SHOWN = 6
 
@@ -116,7 +117,8 @@ def format_irregularity(irregularity: float) -> str:
     return f"{100 * irregularity:.3g} %{handbook}"
 
 
-def print_verdict(settings: dict[str, Any], result: Assessment) -> None:
+def print_verdict(settings: dict[str, Any], result: Assessment, imperial: bool = False) -> None:
+    worded = Wording(imperial, settings).sentence
     colour = "bold green" if result.ok else "bold red"
     if result.ok and not result.peak_proven:
         colour = "bold yellow"
@@ -136,14 +138,14 @@ def print_verdict(settings: dict[str, Any], result: Assessment) -> None:
         where = f" at {result.pickup_station}" if result.pickup_station else ""
         figure = format_irregularity(result.irregularity)
         out.print(_one_line(f"  Predicted irregularity: {figure}{where}"))
-    _print_dynamics(result)
-    _print_assumptions(result.assumptions)
-    for problem in result.problems:
+    _print_dynamics(result, worded)
+    _print_assumptions(list(map(worded, result.assumptions)))
+    for problem in map(worded, result.problems):
         out.print(Text.assemble(("problem: ", "bold red"), _one_line(problem)), soft_wrap=True)
-    print_warnings(result.warnings)
+    print_warnings(map(worded, result.warnings))
 
 
-def _print_dynamics(result: Assessment) -> None:
+def _print_dynamics(result: Assessment, worded: Callable[[str], str]) -> None:
     if result.damped_modes:
         rad_s, decrement, whirl = min(result.damped_modes, key=lambda mode: mode.log_decrement)
         mode = f"{whirl} mode at {format_rpm(_rpm(rad_s))} rpm"
@@ -157,7 +159,7 @@ def _print_dynamics(result: Assessment) -> None:
         if irregularity is not None:
             link = "" if torque_n_m is None else f", +/-{_figure(torque_n_m)} N*m in its link"
             line = f"    {name:<{width}}  irregularity {100 * irregularity:.3g} %{link}"
-            out.print(_one_line(line), soft_wrap=True)
+            out.print(_one_line(worded(line)), soft_wrap=True)
 
 
 def _print_assumptions(assumptions: list[str]) -> None:

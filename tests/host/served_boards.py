@@ -1,22 +1,31 @@
 """Boards to read over Modbus, each on a pseudo-terminal that is made here."""
 
+import json
 import os
 import select
+import socket
 import subprocess
 import sys
 import threading
 import time
 import tty
-from contextlib import contextmanager
+import urllib.parse
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from recorded import RecordedBench
 from rimguard.modbus.registers import Registers
+from rimguard_host.remote._endpoints import LOOPBACK, Endpoint
+from rimguard_host.remote._gateway import Gateway
+
+RULES = Path(__file__).parents[2] / "examples/prometheus-rules.yml"
 
 
 @contextmanager
-def simulated(machine, scenario="steady", **environment):
+def simulated(machine, scenario="steady", *flags, **environment):
     """Run `simulate --serve`, and yield its first line."""
-    command = ["rimguard_host", "simulate", machine, "--scenario", scenario, "--serve"]
+    command = ["rimguard_host", "simulate", machine, "--scenario", scenario, "--serve", *flags]
     with subprocess.Popen(
         [sys.executable, "-m", *command],
         stdout=subprocess.PIPE,
@@ -107,3 +116,111 @@ class Bus:
             for drop, registers in self._drops:
                 drop.incoming = arrived
                 registers.poll()
+
+
+class Gatewayed(Bus):
+    """The same boards behind a Modbus TCP gateway on the loopback. Clear `awake` to hang it."""
+
+    def __init__(self, character_s=0.0):
+        super().__init__(None)
+        self.awake = threading.Event()
+        self.awake.set()
+        self._character_s = character_s
+        self._endpoint = Endpoint(LOOPBACK, 0)
+
+    def plug(self):
+        self._gateway = Gateway(self._endpoint, self._ask, 1)
+        self.port = f"tcp://{self._gateway.endpoint}"
+        threading.Thread(target=self._gateway.serve_forever, args=(0.02,), daemon=True).start()
+
+    def unplug(self):
+        self.awake.set()
+        self._gateway.shutdown()
+        self._gateway.server_close()
+
+    def send(self, frame):
+        self._reply = frame
+
+    def _ask(self, request):
+        self.awake.wait()
+        self._reply = b""
+        for drop, registers in self._drops:
+            drop.incoming = request
+            registers.poll()
+        time.sleep(0.002)  # The silence that ends a frame.
+        for _, registers in self._drops:
+            registers.poll()
+        time.sleep(self._character_s * (len(request) + len(self._reply) + 7))
+        return self._reply
+
+
+@contextmanager
+def serial_server(bus):
+    """Pass bytes between a port on the loopback and a Bus, and yield the address."""
+
+    def relay():
+        with suppress(OSError), open(bus.port, "r+b", buffering=0) as line:
+            while True:
+                with listener.accept()[0] as client:
+                    while True:
+                        if line in select.select([client, line], [], [])[0]:
+                            client.sendall(line.read(256))
+                        elif not line.write(client.recv(256)):
+                            break
+
+    with socket.create_server((LOOPBACK, 0)) as listener:
+        threading.Thread(target=relay, daemon=True).start()
+        yield f"rtu+tcp://{LOOPBACK}:{listener.getsockname()[1]}"
+
+
+@contextmanager
+def watching(*arguments):
+    """Run `watch --metrics`, and yield the address that it serves."""
+    command = [sys.executable, "-m", "rimguard_host", "watch", *map(str, arguments)]
+    with subprocess.Popen(
+        [*command, "--metrics", "0"], stdout=subprocess.PIPE, text=True
+    ) as watch:
+        try:
+            address = watch.stdout.readline().split()[-1]
+            threading.Thread(target=watch.stdout.read, daemon=True).start()
+            yield address
+        finally:
+            watch.terminate()
+
+
+def fetch(address, **query):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(f"{address}?{urllib.parse.urlencode(query)}", timeout=10) as reply:
+        return reply.read().decode()
+
+
+@contextmanager
+def prometheus(folder, metrics_address, interval="200ms"):
+    """Run a real Prometheus with the example's rules, and yield a function that queries it."""
+    target = urllib.parse.urlsplit(metrics_address).netloc
+    settings = {
+        "global": {"scrape_interval": interval, "evaluation_interval": interval},
+        "rule_files": [str(RULES)],
+        "scrape_configs": [{"job_name": "rimguard", "static_configs": [{"targets": [target]}]}],
+    }
+    (folder / "prometheus.yml").write_text(json.dumps(settings))
+    with socket.create_server((LOOPBACK, 0)) as free:
+        address = f"{LOOPBACK}:{free.getsockname()[1]}"
+
+    def query(expression):
+        with suppress(OSError):  # It takes a moment to start.
+            found = json.loads(fetch(f"http://{address}/api/v1/query", query=expression))
+            return [(each["metric"], float(each["value"][1])) for each in found["data"]["result"]]
+        return []
+
+    flags = {
+        "config.file": folder / "prometheus.yml",
+        "storage.tsdb.path": folder / "data",
+        "web.listen-address": address,
+    }
+    command = ["prometheus", *(f"--{flag}={value}" for flag, value in flags.items())]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield query
+        finally:
+            process.kill()

@@ -182,7 +182,7 @@ def test_what_deploy_refuses_is_named_in_the_same_words(rimguard, simulate, tmp_
     ]
     assert f"deploy would refuse this machine, and a board would never arm: {problem}" in warnings
     panel = rimguard("simulate", path, "--panel")
-    assert panel.status == 1 and problem in panel.err
+    assert panel.status == 2 and problem in panel.err
 
 
 def test_a_machine_file_is_needed_for_all_but_the_handheld(rimguard):

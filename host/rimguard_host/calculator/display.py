@@ -1,16 +1,13 @@
 """A calculation as JSON and for the terminal, in the units that the board shows."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from rimguard.calculators.form import Calculator, Field
 from rimguard.calculators.units import UNITS, unit
+from rimguard_host.terminal import ImperialFlag as ImperialFlag
 from rimguard_host.terminal import out
 from rimguard_host.units import unit_in_si
-
-ImperialFlag = Annotated[bool, typer.Option("--imperial", help="Answer in inches and pounds.")]
 
 _ANSWER_DIGITS = 4
 _ENTRY_DIGITS = 6

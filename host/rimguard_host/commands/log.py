@@ -25,7 +25,11 @@ from rimguard_host.terminal import JsonFlag, out, print_json, print_warnings
 def log(
     board: Annotated[
         str,
-        typer.Argument(metavar="PORT[@UNIT]", help="An adapter's port and unit: /dev/ttyUSB0@2."),
+        typer.Argument(
+            metavar="PORT[@UNIT]",
+            help="An adapter's port and unit, as in /dev/ttyUSB0@2. In place of the port,"
+            " tcp://HOST is a Modbus TCP gateway and rtu+tcp://HOST:PORT a serial server.",
+        ),
     ],
     number: Annotated[
         int | None, typer.Argument(help="The record to plot. Default: list them all.")

@@ -12,7 +12,7 @@ from rimguard_host.recordings import RecordingOptions
 from rimguard_host.recordings.flags import CoastFlag, with_recording_flags
 from rimguard_host.report import render_report
 from rimguard_host.runs import GuardedMachine, replay_recording
-from rimguard_host.terminal import out, printable
+from rimguard_host.terminal import ImperialFlag, out, printable
 from rimguard_host.verdict import headline
 
 
@@ -25,6 +25,7 @@ def report(
     ] = Path("report.html"),
     coast: CoastFlag = None,
     force: ForceFlag = False,
+    imperial: ImperialFlag = False,
     *,
     options: RecordingOptions,
 ) -> None:
@@ -46,6 +47,6 @@ def report(
     else:
         settings = load_machine(machine)
         result = assess(settings)
-    write_new_file(output, render_report(settings, result, sources, run), force)
+    write_new_file(output, render_report(settings, result, sources, run, imperial), force)
     out.print(f"Wrote {printable(str(output))}: the machine {headline(result)}.", soft_wrap=True)
     raise typer.Exit(0 if result.ok else 1)

@@ -50,10 +50,18 @@ def simulate(
         bool, typer.Option("--handheld", help="The same, for a handheld at this machine.")
     ] = False,
     as_json: JsonFlag = False,
+    listen: Annotated[
+        str | None,
+        typer.Option(
+            metavar="[HOST:]PORT",
+            help="Serve Modbus TCP, not a terminal. With no host, only to this computer.",
+        ),
+    ] = None,
 ) -> None:
     """Run the real firmware in a closed loop with a model of the machine."""
     if channels not in (1, 3):
         raise InputError("--channels must be 1, or 3 for a two-out-of-three vote.")
+    serve = serve or listen is not None
     if serve and as_json:
         raise InputError("--serve prints a pseudo-terminal's path, not JSON: leave out --json.")
     panel = panel or handheld
@@ -68,11 +76,11 @@ def simulate(
     guarded = GuardedMachine.load(machine or bundled_file("examples/djebali-turbine.toml"))
     if panel and not handheld and (refusals := guarded._refusals()):
         err.print(printable("\n".join(refusals)), soft_wrap=True)
-        raise typer.Exit(1)
+        raise typer.Exit(2 if guarded.assessment.ok else 1)
     if panel:
         return front_panel.operate(guarded, scenario, handheld)
     if serve:
-        return serving.serve(guarded, scenario, channels, failure)
+        return serving.serve(guarded, scenario, channels, failure, listen)
     with _spinner("Simulating. A machine that turns slowly can take a minute."):
         run = simulate_machine(guarded, scenario, channels, failure)
     if as_json:

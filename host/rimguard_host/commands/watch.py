@@ -1,6 +1,6 @@
 import os
-from collections.abc import Callable
-from contextlib import ExitStack, closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +8,7 @@ import typer
 from rich.live import Live
 
 from rimguard_host.errors import InputError
+from rimguard_host.remote._endpoints import to_listen_on, to_reach
 from rimguard_host.remote.board import Values
 from rimguard_host.remote.line import (
     DEFAULT_BAUD,
@@ -29,7 +30,9 @@ def watch(
     boards: Annotated[
         list[str],
         typer.Argument(
-            metavar="PORT[@UNITS]...", help="An adapter's port and units: /dev/ttyUSB0@1,4-6."
+            metavar="PORT[@UNITS]...",
+            help="An adapter's port and units, as in /dev/ttyUSB0@1,4-6. In place of the port,"
+            " tcp://HOST is a Modbus TCP gateway and rtu+tcp://HOST:PORT a serial server.",
         ),
     ],
     baud: BaudOption = DEFAULT_BAUD,
@@ -40,24 +43,33 @@ def watch(
     ] = None,
     csv: Annotated[Path | None, typer.Option(help="Add every reading to this file.")] = None,
     as_json: JsonFlag = False,
+    metrics: Annotated[
+        str | None,
+        typer.Option(
+            metavar="[HOST:]PORT",
+            help="Serve the readings to Prometheus. With no host, only to this computer.",
+        ),
+    ] = None,
 ) -> None:
     """Show boards live, over Modbus, until Ctrl-C. With --json, read each once."""
     if not _SHORTEST_INTERVAL_S <= interval <= _LONGEST_INTERVAL_S:
         raise InputError(
             f"--interval must be from {_SHORTEST_INTERVAL_S} to {_LONGEST_INTERVAL_S} seconds."
         )
+    if metrics is not None and as_json:
+        raise InputError(
+            "--json reads each board once, so there is nothing to scrape: leave it out."
+        )
     addresses = _distinct([address for text in boards for address in parse_addresses(text)])
     rounds = count or (1 if as_json else None)
     view = LiveView([str(address) for address in addresses])
     with suppress(KeyboardInterrupt), ExitStack() as stack:
-        takers: list[Callable[[Values], object]] = [view.take]
+        takers: list[Callable[[Values], object]] = []
+        if metrics is not None:
+            takers.append(stack.enter_context(_serving(metrics, list(view.latest), interval)))
         if csv:
             takers.append(stack.enter_context(readings_log(csv)))
-        if out.is_terminal and not as_json:
-            live = stack.enter_context(Live(view.render(), console=out, auto_refresh=False))
-            takers.append(lambda _: live.update(view.render(), refresh=True))
-        elif not as_json:
-            takers.append(lambda reading: out.print(describe(reading), soft_wrap=True))
+        takers.append(view.take if as_json else stack.enter_context(_shown(view, metrics is None)))
         source = stack.enter_context(closing(readings(addresses, baud, parity, interval, rounds)))
         for reading in source:
             for take in takers:
@@ -70,12 +82,45 @@ def watch(
         raise InputError(errors[0])
 
 
+@contextmanager
+def _serving(
+    where: str, boards: list[str], interval_s: float
+) -> Iterator[Callable[[Values], None]]:
+    from rimguard_host.remote._metrics import BoardMetrics, served
+
+    metrics = BoardMetrics(boards, interval_s)
+    with served(metrics, to_listen_on(where, "--metrics")) as address:
+        out.print(f"Serving metrics at {address}", soft_wrap=True)
+        yield metrics.take
+
+
+@contextmanager
+def _shown(view: LiveView, every_reading: bool) -> Iterator[Callable[[Values], None]]:
+    """A terminal gets the table. A pipe gets a line for every reading, or for each change."""
+
+    def print_line(reading: Values) -> None:
+        if every_reading or view._is_news(reading):
+            out.print(describe(reading), soft_wrap=True)
+        view.take(reading)
+
+    if out.is_terminal:
+        with Live(console=out, get_renderable=view.render):
+            yield view.take
+    else:
+        yield print_line
+
+
 def _distinct(addresses: list[Address]) -> list[Address]:
     """Drop repeats, and give a port one name: it can be opened only once."""
-    names: dict[str, str] = {}
+    names: dict[object, str] = {}
     return list(
         dict.fromkeys(
-            Address(names.setdefault(os.path.realpath(address.port), address.port), address.unit)
+            Address(
+                names.setdefault(
+                    to_reach(address.port) or os.path.realpath(address.port), address.port
+                ),
+                address.unit,
+            )
             for address in addresses
         )
     )

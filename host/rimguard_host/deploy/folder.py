@@ -5,6 +5,7 @@ from pathlib import Path
 from rimguard_host.deploy.image import BOOT, MAIN, PACKAGE, SETTINGS, SIGNATURE, Image
 from rimguard_host.deploy.install import Changes, stale_paths
 from rimguard_host.errors import InputError
+from rimguard_host.output import _replace_whole
 
 
 def write_folder(image: Image, folder: Path) -> Changes:
@@ -46,6 +47,6 @@ def _synchronise(image: Image, folder: Path) -> Changes:
         path = folder / name
         if not path.exists() or path.read_bytes() != contents:
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(contents)
+            _replace_whole(path, contents)
             changes.written.append(name)
     return changes

@@ -1,4 +1,4 @@
-"""One serial port, and the boards that answer on it."""
+"""One line, reached by a serial port or over the network, and the boards that answer on it."""
 
 import logging
 import os
@@ -9,14 +9,17 @@ from enum import StrEnum
 from typing import Annotated
 
 import typer
-from pymodbus import ModbusException
-from pymodbus.client import ModbusSerialClient
+from pymodbus import FramerType, ModbusException
+from pymodbus.client import ModbusTcpClient
 from pymodbus.exceptions import ConnectionException
 
 from rimguard.modbus import BAUDS, CHARACTER_BITS, DEFAULTS
 from rimguard.modbus.rtu import MOST_REGISTERS
 from rimguard_host.deploy.ports import is_board_console
 from rimguard_host.errors import InputError
+from rimguard_host.remote._clients import AdapterClient, SerialServerClient
+from rimguard_host.remote._endpoints import Endpoint, to_reach
+from rimguard_host.remote._gateway import NO_ANSWER, NO_PATH
 
 _UNITS = range(1, 248)
 _PATIENCE_S = 0.6  # A board that is saving a record can be deaf for about this long.
@@ -61,6 +64,7 @@ def parse_addresses(text: str) -> list[Address]:
     port, at, units = text.rpartition("@")
     if not at:
         port, units = text, str(DEFAULTS["unit"])
+    to_reach(port)
     addresses = []
     for span in units.split(","):
         match = re.fullmatch(r"\s*([0-9]{1,3})(?:-([0-9]{1,3}))?\s*", span)
@@ -82,7 +86,9 @@ class Line:
             raise InputError(f"--baud must be one of {', '.join(map(str, BAUDS))}.")
         self._port, self._baud, self._parity = port, baud, parity
         self._character_s = CHARACTER_BITS / baud
-        self._client: ModbusSerialClient | None = None
+        self._timeout_s = _PATIENCE_S + 2 * MOST_REGISTERS * self._character_s
+        self._endpoint = to_reach(port)
+        self._client: AdapterClient | ModbusTcpClient | None = None
 
     def read(self, unit: int, address: int, count: int) -> bytes:
         """Return the bytes of so many input registers, or raise UnreachableError."""
@@ -98,27 +104,66 @@ class Line:
         self._client = None
 
     def _request(self, unit: int, address: int, count: int) -> bytes:
-        client = self._client or self._open()
+        was_open = self._client is not None
+        client = self._client = self._client or self._open()
         board = Address(self._port, unit)
-        time.sleep(_PAUSE_CHARACTERS * self._character_s)
+        if not (self._endpoint and self._endpoint.is_gateway):
+            time.sleep(_PAUSE_CHARACTERS * self._character_s)
         try:
             reply = client.read_input_registers(address, count=count, device_id=unit)
         except (ConnectionException, OSError):
             self.close()
-            raise UnreachableError("no-port", f"{self._port} has gone: plug it in.") from None
+            if not self._endpoint:
+                raise UnreachableError("no-port", f"{self._port} has gone: plug it in.") from None
+            if was_open:  # Gateways drop connections that have been idle.
+                return self._request(unit, address, count)
+            cure = "check that no other program is connected to it"
+            raise UnreachableError("no-port", f"{self._port} hangs up: {cure}.") from None
         except ModbusException:
-            raise UnreachableError(
-                "no-answer",
-                f"{board} does not answer at {self._baud} baud, parity {self._parity}:"
-                " check the cable, the unit, --baud and --parity.",
-            ) from None
+            if self._endpoint:
+                self.close()  # With it goes any reply that is still to come.
+            raise self._no_answer(board) from None
+        if reply.isError() and reply.exception_code in (NO_PATH, NO_ANSWER):
+            raise self._no_answer(board)
         if reply.isError() or len(reply.registers) != count:
             raise UnreachableError(
                 "wrong-device", f"{board} refuses rimguard's registers: check the unit."
             )
         return b"".join(register.to_bytes(2) for register in reply.registers)
 
-    def _open(self) -> ModbusSerialClient:
+    def _no_answer(self, board: Address) -> UnreachableError:
+        if not self._endpoint:
+            return UnreachableError(
+                "no-answer",
+                f"{board} does not answer at {self._baud} baud, parity {self._parity}:"
+                " check the cable, the unit, --baud and --parity.",
+            )
+        other = "a serial server, write rtu+tcp://"
+        if not self._endpoint.is_gateway:
+            other = "a Modbus TCP gateway, write tcp://"
+        return UnreachableError(
+            "no-answer",
+            f"{board} does not answer: check the cable, the unit, and the baud rate and parity"
+            f" that are set in {self._endpoint.host}. If that is {other}.",
+        )
+
+    def _open(self) -> AdapterClient | ModbusTcpClient:
+        return self._connect(self._endpoint) if self._endpoint else self._open_adapter()
+
+    def _connect(self, endpoint: Endpoint) -> ModbusTcpClient:
+        client = (ModbusTcpClient if endpoint.is_gateway else SerialServerClient)(
+            endpoint.host,
+            port=endpoint.port,
+            framer=FramerType.SOCKET if endpoint.is_gateway else FramerType.RTU,
+            timeout=self._timeout_s,
+            retries=1,
+        )
+        if not client.connect():
+            cure = "check its address and port, its power and the network"
+            raise UnreachableError("no-port", f"{self._port} cannot be reached: {cure}.")
+        return client
+
+    def _open_adapter(self) -> AdapterClient:
         # Asked at every opening, because a port's name can pass from one device to another.
         if is_board_console(self._port):
             raise UnreachableError(
@@ -129,17 +174,16 @@ class Line:
         # A pseudo-terminal carries no parity, and Linux refuses to set any.
         pseudo = _PSEUDO_TERMINAL.fullmatch(os.path.realpath(self._port))
         parity = Parity.NONE if pseudo else self._parity
-        client = ModbusSerialClient(
+        client = AdapterClient(
             self._port,
             baudrate=self._baud,
             parity=parity[0].upper(),
             stopbits=2 if parity is Parity.NONE else 1,
-            timeout=_PATIENCE_S + 2 * MOST_REGISTERS * self._character_s,
+            timeout=self._timeout_s,
             retries=1,
         )
         if not client.connect():
             raise UnreachableError("no-port", f"{self._port} {_why_closed(self._port)}.")
-        self._client = client
         return client
 
 

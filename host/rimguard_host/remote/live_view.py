@@ -1,5 +1,6 @@
 """The table that `watch` keeps up to date."""
 
+import threading
 from collections import deque
 
 from rich.console import Group, RenderableType
@@ -25,13 +26,17 @@ class LiveView:
         self.latest: dict[str, Values] = {board: {} for board in boards}
         self._trends = {board: deque[float | None](maxlen=_TREND_READINGS) for board in boards}
         self._events = deque[Text](maxlen=_EVENTS)
+        self._lock = threading.Lock()  # It is drawn on a thread of its own.
 
     def take(self, reading: Values) -> None:
-        board = reading["board"]
-        before, self.latest[board] = self.latest[board], reading
-        self._trends[board].append(reading.get("speed_rpm"))
-        if not before or _news(before) != _news(reading):
-            self._events.append(describe(reading))
+        with self._lock:
+            if self._is_news(reading):
+                self._events.append(describe(reading))
+            self.latest[reading["board"]] = reading
+            self._trends[reading["board"]].append(reading.get("speed_rpm"))
+
+    def _is_news(self, reading: Values) -> bool:
+        return _news(self.latest[reading["board"]]) != _news(reading)
 
     def render(self) -> RenderableType:
         table = Table(box=None, pad_edge=False, header_style="dim")
@@ -41,9 +46,10 @@ class LiveView:
             table.add_column(heading, justify="right", no_wrap=True)
         table.add_column("Trend", no_wrap=True)
         table.add_column("Alarms", style=_OTHER_STYLE, overflow="fold")
-        for board, reading in self.latest.items():
-            table.add_row(*self._cells(board, reading))
-        return Group(table, "", *self._events)
+        with self._lock:
+            for board, reading in self.latest.items():
+                table.add_row(*self._cells(board, reading))
+            return Group(table, "", *self._events)
 
     def _cells(self, board: str, reading: Values) -> list[RenderableType]:
         name = reading.get("name")

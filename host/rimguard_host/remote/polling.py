@@ -27,9 +27,12 @@ def readings(
     def poll(line: Line, boards: list[RemoteBoard]) -> None:
         try:
             with closing(line):
+                silent: dict[RemoteBoard, Values] = {}
                 for _ in _beats(interval_s, rounds, stop):
-                    for board in boards:
-                        results.put(_reading(board))
+                    if rounds:  # A script wants each of its few readings to be fresh.
+                        silent.clear()
+                    for reading in _round(boards, silent):
+                        results.put(reading)
         except Exception as error:
             results.put(error)
         results.put(None)
@@ -57,10 +60,35 @@ def _beats(interval_s: float, rounds: int | None, stop: threading.Event) -> Iter
         due_s = max(due_s + interval_s, time.monotonic())
 
 
+def _round(boards: list[RemoteBoard], silent: dict[RemoteBoard, Values]) -> Iterator[Values]:
+    """Read the boards that answered last time. The `silent` take turns, since each is slow."""
+    waiting = list(silent)
+    for board in boards:
+        if board not in silent:
+            yield _noted(board, silent)
+    while waiting:
+        yield (reading := _noted(waiting.pop(0), silent))
+        if "error" in reading:
+            break
+    for board in waiting:
+        yield silent[board] | {"time": _now()}
+
+
+def _noted(board: RemoteBoard, silent: dict[RemoteBoard, Values]) -> Values:
+    silent.pop(board, None)  # If it fails again, it goes to the back of the queue.
+    reading = _reading(board)
+    if "error" in reading:
+        silent[board] = reading
+    return reading
+
+
+def _now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="milliseconds")
+
+
 def _reading(board: RemoteBoard) -> Values:
     try:
         status = board.status()
     except UnreachableError as error:
         status = {"state": error.state, "error": str(error)}
-    now = datetime.now().astimezone().isoformat(timespec="milliseconds")
-    return {"time": now, "board": str(board.address), "name": board.name, **status}
+    return {"time": _now(), "board": str(board.address), "name": board.name, **status}

@@ -36,12 +36,18 @@ def readings_log(path: Path) -> Iterator[Callable[[Values], None]]:
     """Yield a function that adds a reading to the file: a new one, or an earlier such log."""
     header = _row(_READING_COLUMNS).encode()
     with _naming(path):
-        file = path.open("ab+")
+        file = path.open("ab+", buffering=0)
 
     def add(text: bytes) -> None:
         with _naming(path):
-            file.write(text)
-            file.flush()
+            size = file.seek(0, os.SEEK_END)
+            try:
+                while text:
+                    text = text[file.write(text) :]
+            except OSError:
+                with suppress(OSError):
+                    file.truncate(size)  # Half a row could be read as another speed.
+                raise
 
     try:
         with _naming(path):
@@ -56,8 +62,7 @@ def readings_log(path: Path) -> Iterator[Callable[[Values], None]]:
                 add(b"\n")  # The last run was cut off in the middle of a row.
         yield lambda reading: add(_row(map(reading.get, _READING_COLUMNS)).encode())
     finally:
-        with suppress(OSError):  # Only a write that `add` has reported can be left to fail.
-            file.close()
+        file.close()
 
 
 @contextmanager

@@ -19,13 +19,19 @@ from rimguard_host.run_view import describe_trip
 from rimguard_host.runs import Run
 from rimguard_host.terminal import printable
 from rimguard_host.textfiles import read_text
+from rimguard_host.units._imperial import Wording
 
 
 def render_report(
-    settings: dict[str, Any], result: Assessment, sources: list[Path], run: Run | None
+    settings: dict[str, Any],
+    result: Assessment,
+    sources: list[Path],
+    run: Run | None,
+    imperial: bool = False,
 ) -> str:
     """Return the page. `sources` are the files that it rests on, the machine file first."""
-    template = _environment().get_template("page.html.jinja")
+    wording = Wording(imperial, settings)
+    template = _environment(wording).get_template("page.html.jinja")
     return template.render(
         settings=settings,
         verdict=verdict.verdict_json(settings, result),
@@ -34,7 +40,7 @@ def render_report(
         speed_line=figures.speed_line(settings, result),
         shaft=settings["shaft"] and figures.shaft_figure(_with_discs(settings)),
         campbell=settings["shaft"] and _dynamics.campbell(settings, result),
-        response=result.unbalance_peaks and _dynamics.response(settings, result),
+        response=result.unbalance_peaks and _dynamics.response(settings, result, wording),
         twists=result.torsional_rad_s and _dynamics.twists(settings, result),
         orders=result.torsional_resonances and _dynamics.order_diagram(settings, result),
         discs=[figures.disc_figure(disc, result) for disc in settings["discs"]],
@@ -55,7 +61,7 @@ def _fingerprint(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _environment() -> Environment:
+def _environment(wording: Wording) -> Environment:
     environment = Environment(
         loader=PackageLoader(__name__),
         autoescape=True,
@@ -72,5 +78,7 @@ def _environment() -> Environment:
         figure=_figure,
         printable=printable,
         trip=describe_trip,
+        worded=wording.sentence,
+        charted=lambda metric: metric._worded(wording),
     )
     return environment

@@ -15,6 +15,7 @@ from rimguard.limits._train_remarks import LISTED_REACH
 from rimguard.limits.shaft import _with_discs, build_shaft
 from rimguard_host.report.chart import LEFT, RIGHT, TOP, Point, Scale
 from rimguard_host.units import RPM_PER_RAD_S
+from rimguard_host.units._imperial import Wording
 
 _BOTTOM = 280
 _CAMPBELL_PARTS = 600  # Speeds times the shaft's parts: a long shaft gets fewer speeds.
@@ -99,20 +100,22 @@ def campbell(settings: dict[str, Any], result: Assessment) -> Plot | None:
     return plot
 
 
-def response(settings: dict[str, Any], result: Assessment) -> Plot:
+def response(settings: dict[str, Any], result: Assessment, wording: Wording) -> Plot:
     """Return the amplitude against the speed, and the margin that each side's peaks need."""
     rotor, peaks = _rotor(settings), result.unbalance_peaks
     low_rad_s = lowest_rad_s(rotor, (result._shaft_found or {})["modes"])
     samples = rotor.response._scan(low_rad_s, REACH * rotor.maximum, 0.01)
-    points = [(_rpm(own_rad_s / rotor.ratio), 1e6 * height_m) for own_rad_s, height_m in samples]
-    tops = [(_rpm(peak.speed_rad_s), 1e6 * peak.amplitude_m) for peak in peaks]
-    limit_um = 1e6 * (rotor.part.get("amplitude_limit_m") or 0)
-    heights_um = [um for _, um in tops] + [limit_um] * bool(limit_um)
-    least_um = min(min(heights_um) / 3, max(heights_um) / 10**_DECADES)
-    y = Scale(least_um, 3 * max(heights_um), _BOTTOM, TOP, logarithmic=True)
+    title, per_um = wording.axis("Amplitude (µm)")
+    per_m = 1e6 * per_um
+    points = [(_rpm(own_rad_s / rotor.ratio), per_m * height_m) for own_rad_s, height_m in samples]
+    tops = [(_rpm(peak.speed_rad_s), per_m * peak.amplitude_m) for peak in peaks]
+    limit = per_m * (rotor.part.get("amplitude_limit_m") or 0)
+    heights = [height for _, height in tops] + [limit] * bool(limit)
+    least = min(min(heights) / 3, max(heights) / 10**_DECADES)
+    y = Scale(least, 3 * max(heights), _BOTTOM, TOP, logarithmic=True)
     top_rad_s = REACH * rotor.maximum / rotor.ratio
-    plot = _against_speed("Unbalance response", "Amplitude (µm)", y, top_rad_s, settings)
-    plot.curves.append(("line line1", sorted(p for p in points + tops if p[1] >= least_um / 3)))
+    plot = _against_speed("Unbalance response", title, y, top_rad_s, settings)
+    plot.curves.append(("line line1", sorted(p for p in points + tops if p[1] >= least / 3)))
     _, minimum_rpm, maximum_rpm = plot.bands[0]
     for edge_rpm, side in ((minimum_rpm, -1), (maximum_rpm, 1)):
         beyond = [p for p in peaks if side * (_rpm(p.speed_rad_s) - edge_rpm) > 0]
@@ -122,9 +125,11 @@ def response(settings: dict[str, Any], result: Assessment) -> Plot:
     for number, (peak, top) in enumerate(zip(peaks, tops), 1):
         plot.dots.append(Dot(*top, "peak", "sound" if peak.ok else "bad"))
         plot.tag(top, str(number))
-    if limit_um:
-        plot.curves.append(("rule", [(0, limit_um), (plot.x.high, limit_um)]))
-        plot.tag((plot.x.high, limit_um), f"limit, {_figure(limit_um)} µm", "end")
+    if limit:
+        plot.curves.append(("rule", [(0, limit), (plot.x.high, limit)]))
+        plot.tag(
+            (plot.x.high, limit), wording.sentence(f"limit, {_figure(limit / per_um)} µm"), "end"
+        )
     return plot
 
 

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+from rimguard_host.units._imperial import Wording
 
 WIDTH, HEIGHT = 720, 230
 LEFT, RIGHT, TOP = 64, WIDTH - 16, 26
@@ -85,6 +87,21 @@ class Chart:
     def y(self) -> Scale:
         values = [self.level, *(y for _, y in self._points())]
         return Scale.covering(values, HEIGHT - 38, TOP, pad=0.08)
+
+    def _worded(self, wording: Wording) -> "Chart":
+        """Return it in the user's units. Only charts against time have an event."""
+        (x_title, across), (y_title, up) = wording.axis(self.x_title), wording.axis(self.y_title)
+        return replace(
+            self,
+            x_title=x_title,
+            y_title=y_title,
+            lines=[
+                Line(each.label, [(across * x, up * y) for x, y in each.points])
+                for each in self.lines
+            ],
+            level=up * self.level,
+            level_label=wording.sentence(self.level_label),
+        )
 
     def _points(self) -> list[Point]:
         drawn = [point for line in self.lines for point in line.points]

@@ -124,7 +124,7 @@ def disc_figure(part: dict[str, Any], result: Assessment) -> DiscFigure:
     )
     if radial_pa := part["material"].get("radial_allowable_stress_pa"):
         across_mpa = max(radial for _, radial, _ in points)
-        caption += f" Across the fibres it is {across_mpa:.1f} MPa, of {radial_pa / 1e6:.4g}."
+        caption += f" Across the fibres it is {across_mpa:.1f} MPa, of {radial_pa / 1e6:.4g} MPa."
     allowable = f"allowable, {allowable_mpa:.4g} MPa"
     chart = Chart("Radius (mm)", "Stress (MPa)", lines, allowable_mpa, allowable)
     return DiscFigure(caption, _outline(part), chart)

@@ -1,0 +1,34 @@
+# Alert rules for the metrics of `rimguard watch --metrics`. See docs/watch.md.
+groups:
+  - name: rimguard
+    rules:
+      - alert: RimguardTripped
+        expr: (rimguard_trip_cause{cause!="test"} == 1) * on (job, instance, board) group_left (machine) rimguard_board_info
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.machine }} has tripped: {{ $labels.cause }}"
+
+      - alert: RimguardBoardSilent
+        expr: (rimguard_up == 0) * on (job, instance, board) group_left (machine) rimguard_board_info
+        for: 30s
+        labels:
+          severity: critical
+        annotations:
+          summary: "The board of {{ $labels.machine }} does not answer"
+
+      # With watch itself gone, no board would show as silent.
+      - alert: RimguardWatchDown
+        expr: up{job="rimguard"} == 0
+        for: 30s
+        labels:
+          severity: critical
+        annotations:
+          summary: "rimguard watch at {{ $labels.instance }} cannot be scraped"
+
+      - alert: RimguardProofTestOverdue
+        expr: (rimguard_alarm{alarm="test-overdue"} == 1) * on (job, instance, board) group_left (machine) rimguard_board_info
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.machine }} is overdue for its proof test"
