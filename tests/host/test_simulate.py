@@ -187,4 +187,4 @@ def test_what_deploy_refuses_is_named_in_the_same_words(rimguard, simulate, tmp_
 
 def test_a_machine_file_is_needed_for_all_but_the_handheld(rimguard):
     assert "name a machine file" in rimguard("simulate").err
-    assert "needs a terminal" in rimguard("simulate", "--handheld").err
+    assert "run it in a terminal" in rimguard("simulate", "--handheld").err

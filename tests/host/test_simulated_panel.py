@@ -77,7 +77,7 @@ def test_it_draws_on_a_terminal_and_q_gives_the_terminal_back(machine_file):
 @pytest.mark.parametrize(
     ("flags", "cure"),
     [
-        (["--panel"], "needs a terminal"),
+        (["--panel"], "run it in a terminal"),
         (["--panel", "--json"], "leave out"),
         (["--handheld", "--channels", "3"], "leave out"),
     ],
