@@ -19,8 +19,8 @@ from dynamics_files import machine  # noqa: E402
 from emulator import IMAGE, NO_IMAGE  # noqa: E402
 from plant import IDLE_MAIN, Plant, deployed_files  # noqa: E402
 from rimguard.limits import assess  # noqa: E402
-from rimguard_host.interpreter import find_micropython, micropython_environment  # noqa: E402
 from rimguard_host.machine import load_machine  # noqa: E402
+from rimguard_host.runs._interpreter import find_micropython, micropython_environment  # noqa: E402
 
 MEMORY_KB = (32, 28, 24, 20, 16, 12, 8)
 BOARD_KB = 20

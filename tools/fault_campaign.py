@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from campaign.backstop import trips_backstop
-from rimguard_host.interpreter import find_micropython, micropython_environment
+from rimguard_host.runs._interpreter import find_micropython, micropython_environment
 
 Case = dict[str, Any]
 

@@ -8,7 +8,7 @@ from rimguard import __version__
 FIRMWARE = Path(__file__).parent.parent / "firmware"
 LISTS = {
     "package.json": ["rimguard/**/*.py"],
-    "formulas.json": ["rimguard/__init__.py", "rimguard/formulas/*.py"],
+    "formulas.json": ["rimguard/__init__.py", "rimguard/_rpm.py", "rimguard/formulas/*.py"],
 }
 
 for name, patterns in LISTS.items():

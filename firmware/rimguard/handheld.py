@@ -2,6 +2,7 @@
 
 from math import pi
 
+from rimguard._rpm import RPM
 from rimguard.drivers import _or_real
 from rimguard.guard.core import Guard
 from rimguard.guard.plan import TICK_HZ, Plan
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from rimguard.boards import Board
     from rimguard.storage import Store
 
-_TOP_RAD_S = 60_000 * pi / 30
+_TOP_RAD_S = 60_000 * RPM
 _TOP_EDGE_RATE_HZ = 50_000
 _GUARD_STEPS = const(0)  # Where the guard's state takes the steps of a tick.
 _CYCLE_TURNS = 2  # Which also covers a cycle of one.

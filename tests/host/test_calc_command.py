@@ -7,7 +7,7 @@ import pytest
 
 from rimguard.calculators import SUBJECTS, in_subject
 from rimguard.calculators.units import UNITS, unit
-from rimguard_host.calculator.display import spelled
+from rimguard_host.calculator._measures import spelled
 from rimguard_host.calculator.entries import flag
 from rimguard_host.units import to_si
 

@@ -5,8 +5,8 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
+from rimguard_host.commands._recording_flags import with_recording_flags
 from rimguard_host.recordings import Kind, RecordingOptions, sigrok
-from rimguard_host.recordings.flags import with_recording_flags
 from sample_recordings import (
     SIGROK_METADATA,
     VCD,

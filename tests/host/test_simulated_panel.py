@@ -8,9 +8,9 @@ import time
 import numpy as np
 import pytest
 
-from rimguard_host.front_panel import picture, simulated_panel, unpack_frame
-from rimguard_host.interpreter import find_micropython
 from rimguard_host.runs import GuardedMachine
+from rimguard_host.runs._interpreter import find_micropython
+from rimguard_host.terminal._front_panel import picture, simulated_panel, unpack_frame
 
 MACHINE = '[speed]\nrated = "3000 rpm"\ntrip = "3300 rpm"\n[sensor]\nwheel = 12\n'
 BAR_Y = 39

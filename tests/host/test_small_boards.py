@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from rimguard_host.interpreter import find_micropython, micropython_environment
+from rimguard_host.runs._interpreter import find_micropython, micropython_environment
 
 pytestmark = pytest.mark.skipif(not find_micropython(), reason="no MicroPython unix port")
 

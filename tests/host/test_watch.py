@@ -10,7 +10,7 @@ from rich.console import Console
 from serial.tools import list_ports
 
 from rimguard.guard import causes
-from rimguard_host.remote.live_view import LiveView
+from rimguard_host.terminal._live_view import LiveView
 from served_boards import Bus, eventually
 
 

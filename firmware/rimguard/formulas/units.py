@@ -6,9 +6,9 @@
 
 from math import pi
 
+from rimguard._rpm import RPM
 from rimguard.formulas import GRAVITY_M_S2
 
-RPM = pi / 30
 DEGREE = pi / 180
 MM = 1e-3
 INCH = 0.0254

@@ -4,8 +4,8 @@ from collections import namedtuple
 
 from rimguard.formulas.damped_modes import Mode, damped_modes
 from rimguard.formulas.separation import required_margin
+from rimguard.limits._damped_rotor import _UNSTABLE, Rotor
 from rimguard.limits._damped_search import REACH
-from rimguard.limits._damped_shaft import _UNSTABLE, Rotor
 from rimguard.limits._running import _figure
 from rimguard.limits.assessment import Assessment
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from rimguard.formulas.damped_modes import Mode
-    from rimguard.limits._damped_shaft import Rotor
+    from rimguard.limits._damped_rotor import Rotor
 
 REACH = 2.0  # Of the maximum speed.
 _SKIRT = 1.25  # Further on, for the last peak's half-power point.

@@ -35,16 +35,6 @@ def add(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float
     )
 
 
-def summary(result: Assessment) -> str:
-    """Return what the prompt shows."""
-    words = ["passes" if result.ok else "fails", "trip " + rpm(result.trip_rad_s)]
-    if result.peak_rad_s:
-        words.append("peak " + rpm(result.peak_rad_s) + " (not proven)" * (not result.peak_proven))
-    if result.governing:
-        words.append(f"{result.governing[0]} limit {rpm(result.governing[1])}")
-    return f"<Assessment: {', '.join(words)}>"
-
-
 def _find_longest_shutoff(settings: dict, result: Assessment, drive: Drive, crest: float) -> None:
     if not (result.governing and result.peak_rad_s):
         return

@@ -4,7 +4,7 @@ from collections import namedtuple
 
 from rimguard.limits._drive import inertia_kg_m2
 from rimguard.limits._running import _figure, _running_rad_s
-from rimguard.limits._train import _SAME_INERTIA, USUAL_HIGHEST_ORDER, Resonance, Shaken
+from rimguard.limits._shaken import _SAME_INERTIA, USUAL_HIGHEST_ORDER, Resonance, Shaken
 from rimguard.limits.assessment import Assessment
 
 # At rated speed. The torque is that in the station's link.

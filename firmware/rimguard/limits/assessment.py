@@ -1,6 +1,6 @@
 """What the check of a machine found."""
 
-from math import pi
+from rimguard._rpm import RPM, digits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,8 +13,7 @@ ROUNDING = 1.001 if 1.0 + 1e-10 == 1.0 else 1 + 1e-9
 
 def rpm(speed_rad_s: float) -> str:
     """Return a speed as it reads in a message."""
-    value = speed_rad_s * 30 / pi
-    return f"{value:.1f} rpm" if value < 200 else f"{value:.0f} rpm"
+    return digits(speed_rad_s / RPM) + " rpm"
 
 
 class Assessment:
@@ -49,9 +48,12 @@ class Assessment:
         self.assumptions: list[str] = []
 
     def __repr__(self) -> str:
-        from rimguard.limits._remarks import summary  # An armed board keeps this class.
-
-        return summary(self)
+        words = ["passes" if self.ok else "fails", "trip " + rpm(self.trip_rad_s)]
+        if self.peak_rad_s:
+            words.append("peak " + rpm(self.peak_rad_s) + " (not proven)" * (not self.peak_proven))
+        if self.governing:
+            words.append(self.governing[0] + " limit " + rpm(self.governing[1]))
+        return "<Assessment: " + ", ".join(words) + ">"
 
     @property
     def ok(self) -> bool:

@@ -3,7 +3,7 @@
 from rimguard.formulas.crank import SliderCrank
 from rimguard.formulas.engine import Engine
 from rimguard.limits._drive import inertia_kg_m2
-from rimguard.limits.ripple import tabulated
+from rimguard.limits._tables import tabulated
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

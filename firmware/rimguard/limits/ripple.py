@@ -4,6 +4,7 @@ from math import pi
 
 from rimguard.limits import _drive
 from rimguard.limits._running import _running_rad_s
+from rimguard.limits._tables import tabulated
 from rimguard.limits.assessment import ROUNDING, Assessment
 
 TYPE_CHECKING = False
@@ -30,16 +31,6 @@ def drive_torque(settings: dict) -> "tuple[Callable[[float, float], float], floa
         curve, ratio = tabulated(table), settings["drive"].get("ratio", 1.0)
         return (lambda angle_rad, _: ratio * curve(ratio * angle_rad)), table["cycle_rad"] / ratio
     return None
-
-
-def tabulated(table: dict) -> "Callable[[float], float]":
-    """Return the function of angle that the settings hold as whole numbers of steps."""
-    from rimguard.formulas.curve import Curve
-
-    curve = Curve(table["angles"], table["values"], table["angle_steps"])
-    first_rad, value_step = table["first_rad"], table["value_step"]
-    steps_per_rad = table["angle_steps"] / table["cycle_rad"]
-    return lambda angle_rad: value_step * curve((angle_rad - first_rad) * steps_per_rad)
 
 
 def check(settings: dict, result: Assessment) -> tuple[float, float]:

@@ -2,9 +2,9 @@
 
 from rimguard.guard.wheel import MAX_PLACES
 from rimguard.panel import OK
+from rimguard.panel._screen import Screen
 from rimguard.panel.canvas import Canvas
 from rimguard.panel.editor import Editor
-from rimguard.panel.shell import Screen
 from rimguard.panel.words import RPM, figure, rpm
 
 TYPE_CHECKING = False

@@ -1,8 +1,8 @@
 """Typing a number with four buttons."""
 
 from rimguard.panel import BACK, OK
+from rimguard.panel._screen import Screen, stepped
 from rimguard.panel.canvas import GLYPH, ROWS, Canvas
-from rimguard.panel.shell import Screen, stepped
 from rimguard.panel.words import LONGEST_FIGURE, wrap
 
 TYPE_CHECKING = False

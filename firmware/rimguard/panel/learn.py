@@ -1,8 +1,9 @@
 """Learning the wheel's tooth errors from a coast-down."""
 
 from rimguard.panel import BACK, OK
+from rimguard.panel._screen import Screen
 from rimguard.panel.canvas import Canvas
-from rimguard.panel.shell import Notice, Screen
+from rimguard.panel.shell import Notice
 from rimguard.ripple.learner import Learner
 
 TYPE_CHECKING = False

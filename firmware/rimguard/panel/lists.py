@@ -1,8 +1,8 @@
 """A titled list that scrolls: a menu, a form or a calculator's answers."""
 
 from rimguard.panel import BACK, OK
+from rimguard.panel._screen import Screen, stepped
 from rimguard.panel.canvas import COLUMNS, ROWS, WIDTH, Canvas, row_y
-from rimguard.panel.shell import Screen, stepped
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,7 +2,8 @@
 
 from rimguard import modules
 from rimguard.native import const
-from rimguard.panel import BACK, DOWN, OK, UP
+from rimguard.panel import BACK, OK
+from rimguard.panel._screen import Screen, stepped
 from rimguard.panel.canvas import PAGES, ROWS, Canvas
 from rimguard.panel.memory import Memory
 from rimguard.panel.words import wrap
@@ -21,23 +22,6 @@ _BORROWED = (
     "rimguard.formulas",
     "rimguard.ripple.learner",
 )
-
-
-class Screen:
-    """Draws the rows under the status line. Unless it says otherwise, OK or BACK closes it."""
-
-    def __init__(self, panel: "Any") -> None:
-        self.panel = panel
-
-    def draw(self, canvas: Canvas) -> None:
-        raise NotImplementedError
-
-    def press(self, key: int) -> None:
-        if key in (OK, BACK):
-            self.panel.leave()
-
-    def poll(self) -> None:
-        """Called on every pass while it is the top screen, even when a trip covers it."""
 
 
 class Notice(Screen):
@@ -70,11 +54,6 @@ class Readings(Screen):
             self.shown = 0
         else:
             self.shown = stepped(self.shown, key, len(self._views))
-
-
-def stepped(index: int, key: int, count: int) -> int:
-    """Return where UP or DOWN leads in a list that wraps."""
-    return (index + (key == DOWN) - (key == UP)) % count
 
 
 class Panel:

@@ -2,9 +2,10 @@
 
 from rimguard.native import const
 from rimguard.panel import BACK, DOWN, UP
+from rimguard.panel._screen import Screen
 from rimguard.panel.canvas import Canvas
 from rimguard.panel.editor import Editor
-from rimguard.panel.shell import Notice, Screen
+from rimguard.panel.shell import Notice
 from rimguard.panel.words import RPM, rpm
 
 TYPE_CHECKING = False

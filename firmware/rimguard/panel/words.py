@@ -1,10 +1,11 @@
 """Numbers and sentences, cut to the size of the screen."""
 
-from math import floor, log10, pi
+from math import floor, log10
 
+from rimguard._rpm import RPM
+from rimguard._rpm import digits as _digits
 from rimguard.panel.canvas import COLUMNS
 
-RPM = pi / 30
 LONGEST_FIGURE = 8
 
 
@@ -12,8 +13,7 @@ def rpm(speed_rad_s: "float | None") -> str:
     """Return a speed without its unit; None is a speed that was not read."""
     if speed_rad_s is None:
         return "?"
-    value = speed_rad_s / RPM
-    return f"{value:.1f}" if 0 < abs(value) < 99.95 else f"{value:.0f}"
+    return _digits(speed_rad_s / RPM, 99.95) if speed_rad_s else "0"
 
 
 def figure(value: float, digits: int = 4) -> str:

@@ -1,7 +1,6 @@
 """The real overspeed test: the operator runs the machine up to a lowered setpoint."""
 
-from math import pi
-
+from rimguard._rpm import RPM, digits
 from rimguard.guard import causes
 
 TYPE_CHECKING = False
@@ -16,7 +15,7 @@ _AFTERMATH_MS = 3000  # For the record's trace.
 
 
 def _rpm(label: str, speed_rad_s: float) -> str:
-    return f"{label:6}{speed_rad_s * 30 / pi:6.0f} rpm"
+    return f"{label:6}{digits(speed_rad_s / RPM, 0):>6} rpm"
 
 
 def overspeed_test(trials: "Trials", guard: "Guard") -> "Generator[None, None, None]":

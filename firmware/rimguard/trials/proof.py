@@ -2,10 +2,11 @@
 
 from math import pi
 
+from rimguard._rpm import RPM, digits
 from rimguard.guard import causes
 from rimguard.guard.plan import detection_time_s
 from rimguard.records import record
-from rimguard.trials.service import WELDED_AFTER_MS
+from rimguard.trials import WELDED_AFTER_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -136,7 +137,7 @@ class ProofTest:
             lines.append(self._oscillator.interrupted)
         for label, speed_rad_s in (("Guard", guard_rad_s), ("Backstop", backstop_rad_s)):
             if speed_rad_s:
-                lines.append(f"{label:9}{speed_rad_s * 30 / pi:7.0f}")
+                lines.append(f"{label:9}{digits(speed_rad_s / RPM, 0):>7}")
         if self._relay_time_s is not None:
             lines.append(f"Relay {1000 * self._relay_time_s:7.1f} ms")
         self._trials.lines = tuple(lines[:4])

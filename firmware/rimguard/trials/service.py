@@ -6,6 +6,7 @@ from rimguard.guard.plan import Plan
 from rimguard.native import const
 from rimguard.records import record
 from rimguard.records.trace import CLOCK_MASK
+from rimguard.trials import WELDED_AFTER_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 DEFAULT_INTERVAL_S = 8760 * 3600
-WELDED_AFTER_MS = 500
 
 _CHECK_EVERY_MS = const(100)
 _QUIET_MS = const(5000)  # With no pulse, before the machine counts as at rest.

@@ -3,10 +3,11 @@ from typing import Annotated
 
 import typer
 
-from rimguard.limits import assess
-from rimguard_host.machine import load_machine
-from rimguard_host.terminal import ImperialFlag, JsonFlag, print_json
-from rimguard_host.verdict import print_verdict, verdict_json
+from rimguard_host.commands._flags import ImperialFlag, JsonFlag
+from rimguard_host.machine import _load_checked
+from rimguard_host.machine._verdict import verdict_json
+from rimguard_host.terminal import print_json
+from rimguard_host.terminal._verdict import print_verdict
 
 
 def check(
@@ -18,8 +19,7 @@ def check(
 
     Exits with 1 if the machine fails.
     """
-    settings = load_machine(machine)
-    result = assess(settings)
+    settings, result = _load_checked(machine)
     if as_json:
         print_json(verdict_json(settings, result))
     else:

@@ -9,14 +9,17 @@ import typer
 from rich import progress
 
 from rimguard import boards
+from rimguard_host.commands._flags import JsonFlag
 from rimguard_host.deploy.fitness import _keeps_the_promise, _weaknesses, check_machine, unproven
 from rimguard_host.deploy.folder import write_folder
-from rimguard_host.deploy.image import Image, build_image
+from rimguard_host.deploy.image import Image, _with_findings, build_image
 from rimguard_host.deploy.install import UNFINISHED, Changes, install
 from rimguard_host.deploy.ports import find_port
 from rimguard_host.errors import InputError
-from rimguard_host.terminal import JsonFlag, err, out, print_json, print_warnings, printable
-from rimguard_host.verdict import print_verdict, verdict_json
+from rimguard_host.machine._verdict import verdict_json
+from rimguard_host.terminal import err, out, print_json, print_warnings
+from rimguard_host.terminal._verdict import print_verdict
+from rimguard_host.units._formats import printable
 
 _INTERRUPTED_STATUS = 130
 
@@ -99,7 +102,7 @@ def _check(
         print_verdict(settings, result)
         if not result.ok:
             out.print("Nothing was deployed.")
-    return settings, verdict_json(settings, result)
+    return _with_findings(settings, result), verdict_json(settings, result)
 
 
 def _warn(port: str, handheld: bool, ask: bool) -> None:

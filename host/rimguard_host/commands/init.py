@@ -4,8 +4,10 @@ from typing import Annotated
 
 import typer
 
-from rimguard_host.output import ForceFlag, write_new_file
-from rimguard_host.terminal import out, printable
+from rimguard_host.commands._flags import ForceFlag
+from rimguard_host.terminal import out
+from rimguard_host.textfiles._writing import write_new_file
+from rimguard_host.units._formats import printable
 
 
 def init(

@@ -5,21 +5,17 @@ from typing import Annotated
 
 import typer
 
+from rimguard_host.commands._flags import ForceFlag, JsonFlag
+from rimguard_host.commands._line_flags import BaudOption, ParityOption
 from rimguard_host.errors import InputError
-from rimguard_host.output import ForceFlag, write_new_file
 from rimguard_host.remote.board import RemoteBoard, time_of
 from rimguard_host.remote.download import download_all, download_one
-from rimguard_host.remote.line import (
-    DEFAULT_BAUD,
-    DEFAULT_PARITY,
-    BaudOption,
-    Line,
-    ParityOption,
-    parse_addresses,
-)
-from rimguard_host.remote.log_view import print_list, print_record
+from rimguard_host.remote.line import DEFAULT_BAUD, DEFAULT_PARITY, Line, parse_addresses
 from rimguard_host.remote.sheets import records_csv, trace_csv
-from rimguard_host.terminal import JsonFlag, out, print_json, print_warnings
+from rimguard_host.terminal import out, print_json, print_warnings
+from rimguard_host.terminal._log_view import print_list, print_record
+from rimguard_host.terminal._progress import progress_bar
+from rimguard_host.textfiles._writing import write_new_file
 
 
 def log(
@@ -53,7 +49,8 @@ def log(
         remote = RemoteBoard(line, address)
         status, now = remote.status(), datetime.now().astimezone()
         if number is None:
-            records, warnings = download_all(remote, with_traces=as_json)
+            with progress_bar("Reading records") as progress:
+                records, warnings = download_all(remote, as_json, progress)
         else:
             records, warnings = [download_one(remote, number)], []
     for entry in records:

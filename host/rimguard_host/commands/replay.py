@@ -3,12 +3,13 @@ from typing import Annotated
 
 import typer
 
-from rimguard_host.progress import progress_bar
+from rimguard_host.commands._flags import JsonFlag
+from rimguard_host.commands._recording_flags import CoastFlag, with_recording_flags
 from rimguard_host.recordings import RecordingOptions
-from rimguard_host.recordings.flags import CoastFlag, with_recording_flags
-from rimguard_host.run_view import print_run
 from rimguard_host.runs import GuardedMachine, replay_recording
-from rimguard_host.terminal import JsonFlag, print_json
+from rimguard_host.terminal import print_json
+from rimguard_host.terminal._progress import progress_bar
+from rimguard_host.terminal._run_view import print_run
 
 
 @with_recording_flags

@@ -3,17 +3,18 @@ from typing import Annotated
 
 import typer
 
-from rimguard.limits import assess
+from rimguard_host.commands._flags import ForceFlag, ImperialFlag
+from rimguard_host.commands._recording_flags import CoastFlag, with_recording_flags
 from rimguard_host.errors import InputError
-from rimguard_host.machine import load_machine
-from rimguard_host.output import ForceFlag, write_new_file
-from rimguard_host.progress import progress_bar
+from rimguard_host.machine import _load_checked
+from rimguard_host.machine._verdict import headline
 from rimguard_host.recordings import RecordingOptions
-from rimguard_host.recordings.flags import CoastFlag, with_recording_flags
 from rimguard_host.report import render_report
 from rimguard_host.runs import GuardedMachine, replay_recording
-from rimguard_host.terminal import ImperialFlag, out, printable
-from rimguard_host.verdict import headline
+from rimguard_host.terminal import out
+from rimguard_host.terminal._progress import progress_bar
+from rimguard_host.textfiles._writing import write_new_file
+from rimguard_host.units._formats import printable
 
 
 @with_recording_flags
@@ -45,8 +46,7 @@ def report(
         with progress_bar("Replaying") as progress:
             run = replay_recording(guarded, recording, options, coast, progress)
     else:
-        settings = load_machine(machine)
-        result = assess(settings)
+        settings, result = _load_checked(machine)
     write_new_file(output, render_report(settings, result, sources, run, imperial), force)
     out.print(f"Wrote {printable(str(output))}: the machine {headline(result)}.", soft_wrap=True)
     raise typer.Exit(0 if result.ok else 1)

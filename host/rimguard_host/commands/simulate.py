@@ -4,13 +4,14 @@ from typing import Annotated
 
 import typer
 
-from rimguard_host import front_panel, serving
 from rimguard_host.bundled import bundled_file
+from rimguard_host.commands._flags import JsonFlag
 from rimguard_host.errors import InputError
-from rimguard_host.progress import _spinner
-from rimguard_host.run_view import print_run
 from rimguard_host.runs import GuardedMachine, simulate_machine
-from rimguard_host.terminal import JsonFlag, err, print_json, printable
+from rimguard_host.terminal import _front_panel, _serving, err, print_json
+from rimguard_host.terminal._progress import _spinner
+from rimguard_host.terminal._run_view import print_run
+from rimguard_host.units._formats import printable
 
 
 class Scenario(StrEnum):
@@ -78,9 +79,9 @@ def simulate(
         err.print(printable("\n".join(refusals)), soft_wrap=True)
         raise typer.Exit(2 if guarded.assessment.ok else 1)
     if panel:
-        return front_panel.operate(guarded, scenario, handheld)
+        return _front_panel.operate(guarded, scenario, handheld)
     if serve:
-        return serving.serve(guarded, scenario, channels, failure, listen)
+        return _serving.serve(guarded, scenario, channels, failure, listen)
     with _spinner("Simulating. A machine that turns slowly can take a minute."):
         run = simulate_machine(guarded, scenario, channels, failure)
     if as_json:

@@ -8,13 +8,16 @@ from rimguard.calculators.form import Field
 from rimguard.formulas.disc import Disc
 from rimguard.formulas.flywheel import for_irregularity
 from rimguard.formulas.materials import MATERIALS
-from rimguard_host.calculator import display
+from rimguard_host.calculator._measures import calculation_json, measure, spelled
 from rimguard_host.calculator.entries import answer, completed, read_entries
 from rimguard_host.calculator.half_section import half_section_svg
 from rimguard_host.calculator.sizing import entries_from_machine
+from rimguard_host.commands._flags import ForceFlag, ImperialFlag, JsonFlag
 from rimguard_host.machine import load_machine
-from rimguard_host.output import ForceFlag, write_new_file
-from rimguard_host.terminal import JsonFlag, out, print_json, printable
+from rimguard_host.terminal import out, print_json
+from rimguard_host.terminal._calculation import print_calculation
+from rimguard_host.textfiles._writing import write_new_file
+from rimguard_host.units._formats import printable
 
 _LENGTH = Field("length", "length")
 _PARTS = ("hub", "web", "rim")
@@ -51,7 +54,7 @@ def size(
     allowable_stress: Annotated[str | None, _option("STRESS", "Default: the material's.")] = None,
     svg: Annotated[Path | None, _option("FILE", "Draw the half section into this file.")] = None,
     force: ForceFlag = False,
-    imperial: display.ImperialFlag = False,
+    imperial: ImperialFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the flywheel for a wanted irregularity, within its rim speed and stress limits."""
@@ -67,17 +70,17 @@ def size(
         rings = [
             {
                 "part": part,
-                "outer_diameter": display.measure(_LENGTH, diameter_m, imperial),
-                "thickness": display.measure(_LENGTH, thickness_m, imperial),
+                "outer_diameter": measure(_LENGTH, diameter_m, imperial),
+                "thickness": measure(_LENGTH, thickness_m, imperial),
             }
             for part, (diameter_m, thickness_m) in zip(_PARTS, wheel.rings)
         ]
-        calculation = display.calculation_json(flywheel_size, entries, answers, imperial)
+        calculation = calculation_json(flywheel_size, entries, answers, imperial)
         print_json({**calculation, "rings": rings})
         return
-    display.print_calculation(flywheel_size, entries, answers, imperial)
+    print_calculation(flywheel_size, entries, answers, imperial)
     for part, ring in zip(_PARTS, wheel.rings):
-        diameter, thickness = (display.spelled(_LENGTH, length_m, imperial) for length_m in ring)
+        diameter, thickness = (spelled(_LENGTH, length_m, imperial) for length_m in ring)
         out.print(f"  {part:<16}  {thickness} thick, out to {diameter}")
     if svg:
         out.print(f"Drew {printable(str(svg))}", soft_wrap=True)
@@ -92,7 +95,7 @@ def _drawing(wheel: Disc, entries: list[Any], answers: list[Any], imperial: bool
     fields = (*flywheel_size.inputs, *flywheel_size.outputs)
     known = [(f, value) for f, value in zip(fields, entries + answers) if value is not None]
     values = {field.name: value for field, value in known}
-    words = {field.name: display.spelled(field, value, imperial) for field, value in known}
+    words = {field.name: spelled(field, value, imperial) for field, value in known}
     notes = [
         note.format(**words)
         for note in (

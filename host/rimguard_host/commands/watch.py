@@ -7,21 +7,16 @@ from typing import Annotated
 import typer
 from rich.live import Live
 
+from rimguard_host.commands._flags import JsonFlag
+from rimguard_host.commands._line_flags import BaudOption, ParityOption
 from rimguard_host.errors import InputError
 from rimguard_host.remote._endpoints import to_listen_on, to_reach
 from rimguard_host.remote.board import Values
-from rimguard_host.remote.line import (
-    DEFAULT_BAUD,
-    DEFAULT_PARITY,
-    Address,
-    BaudOption,
-    ParityOption,
-    parse_addresses,
-)
-from rimguard_host.remote.live_view import LiveView, describe
+from rimguard_host.remote.line import DEFAULT_BAUD, DEFAULT_PARITY, Address, parse_addresses
 from rimguard_host.remote.polling import readings
 from rimguard_host.remote.sheets import readings_log
-from rimguard_host.terminal import JsonFlag, out, print_json
+from rimguard_host.terminal import out, print_json
+from rimguard_host.terminal._live_view import LiveView, describe
 
 _SHORTEST_INTERVAL_S, _LONGEST_INTERVAL_S = 0.01, 86400
 

@@ -6,26 +6,25 @@ from typing import Any
 
 from rimguard.boards import PIO, SOFT_IRQ, Board, edge_rate_hz
 from rimguard.guard.plan import Plan
-from rimguard.limits import Assessment, assess
+from rimguard.limits import Assessment
 from rimguard_host.errors import InputError
-from rimguard_host.machine import load_machine
+from rimguard_host.machine import _load_checked
 
 _PUMP_DELAY_S = 0.05
 
 
 def check_machine(path: Path, board: Board) -> tuple[dict[str, Any], Assessment]:
     """Return a machine's settings, and its check with the board's own objections added."""
-    settings = _load_with_sensor(path)
-    result = assess(settings)
+    settings, result = _load_with_sensor(path)
     result.problems += _objections(settings, result, board)
     return settings, result
 
 
-def _load_with_sensor(path: Path) -> dict[str, Any]:
-    settings = load_machine(path)
+def _load_with_sensor(path: Path) -> tuple[dict[str, Any], Assessment]:
+    settings, result = _load_checked(path)
     if not settings["sensor"]:
         raise InputError(f'{path}: [sensor] is missing. Add it, with a wheel such as "60-2".')
-    return settings
+    return settings, result
 
 
 def _objections(settings: dict[str, Any], result: Assessment, board: Board) -> Iterator[str]:

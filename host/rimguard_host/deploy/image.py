@@ -49,7 +49,8 @@ def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
         image[INSTALL] = _stored(storage.INSTALL, install)
     if settings is not None:
         figures = {key: value for key, value in settings.items() if key != "assumed"}
-        if settings.get("shaft") and _has_coefficients(settings["shaft"]):
+        shaft = settings.get("shaft")
+        if shaft and _has_coefficients(shaft) and "found" not in shaft:
             figures = _with_findings(figures, assess(settings))
         image[SETTINGS] = _stored(storage.SETTINGS, figures, settings.get("version", 1))
     return image

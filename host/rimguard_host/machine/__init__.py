@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from rimguard.limits import assess
+from rimguard.limits import Assessment, assess
 from rimguard_host.errors import InputError
 from rimguard_host.machine._assumed import assumptions
 from rimguard_host.machine._shapes import reshape
@@ -24,23 +24,28 @@ def load_machine(path: Path | str) -> dict[str, Any]:
 
     Under "assumed" is a sentence for each default that can bear on the verdict.
     """
+    return _load_checked(path)[0]
+
+
+def _load_checked(path: Path | str) -> tuple[dict[str, Any], Assessment]:
+    """Loading takes a check, which can be slow, so return that too."""
     path = Path(path)
     given, slips = _read_mending(path)
-    settings = {}
+    checked = None
     if given is not None:
         slips += reshape(given, Machine)
         try:
-            settings = _settings(given, path)
+            checked = _checked(given, path)
         except ValidationError as error:
             slips += explain(error, Machine) + list(_impossible_parts(given, path))
         except ValueError as error:
             slips += list(_impossible_parts(given, path)) or [without_units(str(error))]
-    if slips:
+    if slips or not checked:
         raise InputError("\n".join(f"{path}: {slip}" for slip in slips))
-    return settings
+    return checked
 
 
-def _settings(given: dict[str, Any], path: Path) -> dict[str, Any]:
+def _checked(given: dict[str, Any], path: Path) -> tuple[dict[str, Any], Assessment]:
     context = {"folder": path.parent, "has_train": "train" in map(str.lower, given)}
     machine = Machine.model_validate(given, context=context)
     settings = machine.model_dump()
@@ -49,8 +54,7 @@ def _settings(given: dict[str, Any], path: Path) -> dict[str, Any]:
     if _keep_newer_keys_in_use(machine, settings):
         settings["version"] = 2
     settings["assumed"] = assumptions(machine)
-    assess(settings)  # The formulas know best which shapes are impossible.
-    return settings
+    return settings, assess(settings)  # The formulas know best which shapes are impossible.
 
 
 def _keep_newer_keys_in_use(table: Table, settings: dict[str, Any]) -> bool:
@@ -76,7 +80,7 @@ def _impossible_parts(given: dict[str, Any], path: Path) -> Iterator[str]:
         key, listed = key.lower(), isinstance(value, list)
         for number, part in enumerate(value[:16] if listed else [value], 1):
             try:
-                _settings({**_STAND_INS, key: [part] if listed else part}, path)
+                _checked({**_STAND_INS, key: [part] if listed else part}, path)
             except ValidationError:
                 continue
             except ValueError as error:

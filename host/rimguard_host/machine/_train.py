@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from rimguard.formulas import materials, torsion
-from rimguard.limits._train import USUAL_HIGHEST_ORDER, build_train
+from rimguard.limits._shaken import USUAL_HIGHEST_ORDER, build_train
 from rimguard_host.machine.fields import (
     Angle,
     InertiaOrZero,

@@ -4,7 +4,7 @@ from math import isclose
 from typing import Annotated, Literal
 
 from rimguard.formulas.damped_shaft import _at_speed
-from rimguard.limits._damped_shaft import table_of
+from rimguard.limits._damped_rotor import table_of
 from rimguard.limits.discs import _seats
 from rimguard_host.machine._train import Train
 from rimguard_host.machine.board import Modbus, ProofTest

@@ -2,7 +2,8 @@
 
 from typing import Annotated, Any, Literal
 
-from rimguard.limits._damped_shaft import USUAL_GRADE_M_S, USUAL_LOG_DECREMENT
+from rimguard.limits._damped_rotor import USUAL_GRADE_M_S
+from rimguard.limits._damped_shaft import USUAL_LOG_DECREMENT
 from rimguard_host.machine._damping import (
     Amplitude,
     BalanceGrade,

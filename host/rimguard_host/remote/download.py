@@ -1,21 +1,23 @@
 """Fetch records from a board on which a new trip may shift them all at any time."""
 
+from collections.abc import Callable
+
 from rimguard_host.errors import InputError
-from rimguard_host.progress import progress_bar
 from rimguard_host.remote.board import RemoteBoard, Values
 
 _ATTEMPTS = 3
 
 
-def download_all(board: RemoteBoard, with_traces: bool) -> tuple[list[Values], list[str]]:
+def download_all(
+    board: RemoteBoard, with_traces: bool, progress: Callable[[float], object] = lambda done: None
+) -> tuple[list[Values], list[str]]:
     """Return the records, the newest first, and warnings."""
     for _ in range(_ATTEMPTS):
         status = board.status()
         found = []
-        with progress_bar("Reading records") as progress:
-            for age in range(status["records"]):
-                found.append(board.record(age, with_traces))
-                progress(len(found) / status["records"])
+        for age in range(status["records"]):
+            found.append(board.record(age, with_traces))
+            progress(len(found) / status["records"])
         if board.status()["last_record"] == status["last_record"]:
             records = [entry for entry in found if entry]
             damaged = len(found) - len(records)

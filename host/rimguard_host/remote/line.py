@@ -6,9 +6,7 @@ import re
 import time
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Annotated
 
-import typer
 from pymodbus import FramerType, ModbusException
 from pymodbus.client import ModbusTcpClient
 from pymodbus.exceptions import ConnectionException
@@ -36,8 +34,6 @@ class Parity(StrEnum):
     NONE = "none"
 
 
-BaudOption = Annotated[int, typer.Option(help="As under [modbus] in the machine file.")]
-ParityOption = Annotated[Parity, typer.Option(help="As under [modbus] in the machine file.")]
 DEFAULT_BAUD: int = DEFAULTS["baud"]
 DEFAULT_PARITY = Parity(DEFAULTS["parity"])
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rimguard_host.errors import InputError
 from rimguard_host.remote.board import Values
-from rimguard_host.terminal import printable
+from rimguard_host.units._formats import printable
 
 _READING_COLUMNS = (
     *("time", "board", "name", "state", "cause", "speed_rpm", "peak_rpm", "setpoint_rpm"),

@@ -11,14 +11,14 @@ from rimguard import __version__
 from rimguard.limits import Assessment
 from rimguard.limits._running import _figure
 from rimguard.limits.shaft import _with_discs
-from rimguard_host import verdict
+from rimguard_host.machine._verdict import _longest_shutoff, headline, verdict_json
 from rimguard_host.machine.syntax import MAX_FILE_BYTES
 from rimguard_host.report import _dynamics, chart, figures
 from rimguard_host.report.inputs import input_rows
-from rimguard_host.run_view import describe_trip
 from rimguard_host.runs import Run
-from rimguard_host.terminal import printable
+from rimguard_host.runs._summary import describe_trip
 from rimguard_host.textfiles import read_text
+from rimguard_host.units._formats import format_irregularity, format_rpm, printable
 from rimguard_host.units._imperial import Wording
 
 
@@ -34,9 +34,9 @@ def render_report(
     template = _environment(wording).get_template("page.html.jinja")
     return template.render(
         settings=settings,
-        verdict=verdict.verdict_json(settings, result),
-        headline=verdict.headline(result),
-        shutoff=verdict._longest_shutoff(result),
+        verdict=verdict_json(settings, result),
+        headline=headline(result),
+        shutoff=_longest_shutoff(result),
         speed_line=figures.speed_line(settings, result),
         shaft=settings["shaft"] and figures.shaft_figure(_with_discs(settings)),
         campbell=settings["shaft"] and _dynamics.campbell(settings, result),
@@ -73,8 +73,8 @@ def _environment(wording: Wording) -> Environment:
         WIDTH=chart.WIDTH, HEIGHT=chart.HEIGHT, LEFT=chart.LEFT, RIGHT=chart.RIGHT, TOP=chart.TOP
     )
     environment.filters.update(
-        rpm=verdict.format_rpm,
-        irregularity=verdict.format_irregularity,
+        rpm=format_rpm,
+        irregularity=format_irregularity,
         figure=_figure,
         printable=printable,
         trip=describe_trip,

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 from rimguard.formulas.damped_modes import damped_modes
 from rimguard.formulas.shaft_whirl import MAX_MODES, modes_below
 from rimguard.limits import Assessment
+from rimguard.limits._damped_rotor import Rotor
 from rimguard.limits._damped_search import REACH, lowest_rad_s
-from rimguard.limits._damped_shaft import Rotor
 from rimguard.limits._running import _figure, _running_rad_s
-from rimguard.limits._train import Shaken
+from rimguard.limits._shaken import Shaken
 from rimguard.limits._train_remarks import LISTED_REACH
 from rimguard.limits.shaft import _with_discs, build_shaft
 from rimguard_host.report.chart import LEFT, RIGHT, TOP, Point, Scale
-from rimguard_host.units import RPM_PER_RAD_S
+from rimguard_host.units._formats import in_rpm
 from rimguard_host.units._imperial import Wording
 
 _BOTTOM = 280
@@ -62,9 +62,9 @@ class Plot:
 def _against_speed(
     title: str, y_title: str, y: Scale, top_rad_s: float, settings: dict[str, Any]
 ) -> Plot:
-    plot = Plot(title, "Speed (rpm)", y_title, Scale(0, _rpm(top_rad_s), LEFT, RIGHT), y)
+    plot = Plot(title, "Speed (rpm)", y_title, Scale(0, in_rpm(top_rad_s), LEFT, RIGHT), y)
     minimum, maximum = _running_rad_s(settings)
-    plot.bands.append(("range", _rpm(minimum), _rpm(maximum)))
+    plot.bands.append(("range", in_rpm(minimum), in_rpm(maximum)))
     return plot
 
 
@@ -82,7 +82,7 @@ def campbell(settings: dict[str, Any], result: Assessment) -> Plot | None:
     highest_rad_s = max(REACH * rotor.maximum / ratio, 1.3 * first_rad_s)
     if modes_below(shaft, ratio * highest_rad_s) > MAX_MODES:
         return None
-    y = Scale(0, _rpm(highest_rad_s), _BOTTOM, TOP)
+    y = Scale(0, in_rpm(highest_rad_s), _BOTTOM, TOP)
     plot = _against_speed("Campbell diagram", "Whirl (rpm)", y, fastest_rad_s, settings)
     end_rpm = min(plot.x.high, y.high)
     plot.curves.append(("ray", [(0, 0), (end_rpm, end_rpm)]))
@@ -95,7 +95,7 @@ def campbell(settings: dict[str, Any], result: Assessment) -> Plot | None:
         ):
             style = "bad" if decrement < -1e-3 else "sound"
             style += " hollow" * (whirl == "backward")
-            plot.dots.append(Dot(_rpm(spin_rad_s), _rpm(own_rad_s / ratio), whirl, style))
+            plot.dots.append(Dot(in_rpm(spin_rad_s), in_rpm(own_rad_s / ratio), whirl, style))
     plot.dots.sort(key=lambda dot: dot.shape != "backward")  # So that none hides its twin.
     return plot
 
@@ -107,8 +107,10 @@ def response(settings: dict[str, Any], result: Assessment, wording: Wording) -> 
     samples = rotor.response._scan(low_rad_s, REACH * rotor.maximum, 0.01)
     title, per_um = wording.axis("Amplitude (µm)")
     per_m = 1e6 * per_um
-    points = [(_rpm(own_rad_s / rotor.ratio), per_m * height_m) for own_rad_s, height_m in samples]
-    tops = [(_rpm(peak.speed_rad_s), per_m * peak.amplitude_m) for peak in peaks]
+    points = [
+        (in_rpm(own_rad_s / rotor.ratio), per_m * height_m) for own_rad_s, height_m in samples
+    ]
+    tops = [(in_rpm(peak.speed_rad_s), per_m * peak.amplitude_m) for peak in peaks]
     limit = per_m * (rotor.part.get("amplitude_limit_m") or 0)
     heights = [height for _, height in tops] + [limit] * bool(limit)
     least = min(min(heights) / 3, max(heights) / 10**_DECADES)
@@ -118,7 +120,7 @@ def response(settings: dict[str, Any], result: Assessment, wording: Wording) -> 
     plot.curves.append(("line line1", sorted(p for p in points + tops if p[1] >= least / 3)))
     _, minimum_rpm, maximum_rpm = plot.bands[0]
     for edge_rpm, side in ((minimum_rpm, -1), (maximum_rpm, 1)):
-        beyond = [p for p in peaks if side * (_rpm(p.speed_rad_s) - edge_rpm) > 0]
+        beyond = [p for p in peaks if side * (in_rpm(p.speed_rad_s) - edge_rpm) > 0]
         needs = [peak.required_margin for peak in beyond[::side] if peak.required_margin]
         clear_rpm = edge_rpm * (1 + side * next(iter(needs), 0))
         plot.bands.append(("band", min(edge_rpm, clear_rpm), max(edge_rpm, clear_rpm)))
@@ -176,8 +178,8 @@ def order_diagram(settings: dict[str, Any], result: Assessment) -> Plot:
     y = Scale(0, 1.25 * max(frequencies_hz), _BOTTOM, TOP)
     plot = _against_speed("Order diagram", "Frequency (Hz)", y, top_rad_s, settings)
     margin = settings["train"]["margin"]
-    plot.bands.append(("band", _rpm(minimum) * (1 - margin), _rpm(minimum)))
-    plot.bands.append(("band", _rpm(maximum), _rpm(maximum) * (1 + margin)))
+    plot.bands.append(("band", in_rpm(minimum) * (1 - margin), in_rpm(minimum)))
+    plot.bands.append(("band", in_rpm(maximum), in_rpm(maximum) * (1 + margin)))
     for mode, hz in sorted({(each.mode, hz) for each, hz in zip(met, frequencies_hz)}):
         plot.curves.append(("line line1", [(0, hz), (plot.x.high, hz)]))
         plot.tag((0, hz), f"mode {mode}", "start")
@@ -190,10 +192,6 @@ def order_diagram(settings: dict[str, Any], result: Assessment) -> Plot:
         near = minimum * (1 - margin) <= each.speed_rad_s <= maximum * (1 + margin)
         size = 2 + 7 * math.sqrt(felt_n_m[each] / (felt_n_m[strongest[0]] or 1))
         style = "hollow bad" if near else "hollow"
-        plot.dots.append(Dot(_rpm(each.speed_rad_s), hz, "resonance", style, round(size, 1)))
+        plot.dots.append(Dot(in_rpm(each.speed_rad_s), hz, "resonance", style, round(size, 1)))
     plot.dots.sort(key=lambda dot: -dot.size)
     return plot
-
-
-def _rpm(speed_rad_s: float) -> float:
-    return speed_rad_s * RPM_PER_RAD_S

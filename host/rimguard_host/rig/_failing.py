@@ -2,11 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from rimguard_host.rig.pickup import Random
-
-    Gives = Callable[[float], bool]  # Of the tooth's time in seconds.
+    from rimguard_host.rig.pickup import Gives, Random
 
 
 def fading(random: "Random", from_s: float, until_s: float) -> "Gives":

@@ -49,7 +49,7 @@ class Twisting:
     """What a rigid rotor needs in order to move as the pickup's station does at rated speed."""
 
     def __init__(self, settings: "dict[str, Any]") -> None:
-        from rimguard.limits._train import Shaken
+        from rimguard.limits._shaken import Shaken
 
         shaken = Shaken(settings)
         self.mean_n_m, self._rated_rad_s = shaken.mean_n_m, shaken.rated_rad_s

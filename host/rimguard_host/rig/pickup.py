@@ -6,8 +6,11 @@ from rimguard.guard.wheel import Wheel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard_host.rig._failing import Gives
+    from collections.abc import Callable
+
     from rimguard_host.rig.rotor import Motion
+
+    Gives = Callable[[float], bool]  # Whether the tooth that passes at that time gives its pulse.
 
 _RINGING_S = 15e-6
 _RINGING_EVERY = 7

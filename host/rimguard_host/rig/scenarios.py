@@ -9,7 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from rimguard_host.rig.simulation import Simulation
+    from rimguard_host.rig._types import World
+    from rimguard_host.rig.pickup import Gives
 
 _STEADY_S = 1.0
 _STEADY_CYCLES = 12
@@ -22,25 +23,25 @@ _LONGEST_WAIT_S = 120.0
 _SATURATION_SPREAD = 0.01
 
 
-def _steady_s(simulation: "Simulation") -> float:
+def _steady_s(simulation: "World") -> float:
     """Return a time long enough to measure in, however slowly the machine or its wheel turns."""
     settings = simulation.settings
     turns = max(settings["speed"]["cycle_turns"], 1 / settings["sensor"]["ratio"])
     return max(_STEADY_S, _STEADY_CYCLES * turns * 2 * pi / simulation.rotor.rated_rad_s)
 
 
-def _wait(simulation: "Simulation", duration_s: float) -> "Iterator[None]":
+def _wait(simulation: "World", duration_s: float) -> "Iterator[None]":
     end_s = simulation.time_s + duration_s
     while simulation.time_s < end_s:
         yield
 
 
-def _run_loaded(simulation: "Simulation", periods: float) -> "Iterator[None]":
+def _run_loaded(simulation: "World", periods: float) -> "Iterator[None]":
     simulation.rotor.drive_share = simulation.rotor.load_share = 1.0
     yield from _wait(simulation, periods * _steady_s(simulation))
 
 
-def _await_shutdown(simulation: "Simulation", patience_s: float) -> "Iterator[None]":
+def _await_shutdown(simulation: "World", patience_s: float) -> "Iterator[None]":
     rotor = simulation.rotor
     rated_n_m = rotor.full_torque_n_m(rotor.rated_rad_s)
     for _ in _wait(simulation, patience_s):
@@ -55,7 +56,7 @@ def _await_shutdown(simulation: "Simulation", patience_s: float) -> "Iterator[No
         yield
 
 
-def _gentle_s(simulation: "Simulation", gain_rad_s: float, least_s: float) -> float:
+def _gentle_s(simulation: "World", gain_rad_s: float, least_s: float) -> float:
     """Return a time in which to gain this much speed, well inside any acceleration limit."""
     limit_rad_s2 = simulation.settings["speed"].get("acceleration_rad_s2")
     if not limit_rad_s2:
@@ -63,7 +64,7 @@ def _gentle_s(simulation: "Simulation", gain_rad_s: float, least_s: float) -> fl
     return max(least_s, min(2 * gain_rad_s / limit_rad_s2, _LONGEST_WAIT_S))
 
 
-def _hurry(simulation: "Simulation") -> "Iterator[None]":
+def _hurry(simulation: "World") -> "Iterator[None]":
     """Push a rotor that would be slow to run away up to just below its setpoint."""
     rotor, trip_rad_s = simulation.rotor, simulation.plan.trip_rad_s
     rise_rad_s2 = rotor.full_torque_n_m(trip_rad_s) / rotor.inertia_kg_m2
@@ -79,17 +80,15 @@ def _hurry(simulation: "Simulation") -> "Iterator[None]":
     rotor.drive_share = 1.0
 
 
-def steady(simulation: "Simulation") -> "Iterator[None]":
+def steady(simulation: "World") -> "Iterator[None]":
     yield from _run_loaded(simulation, 2)
 
 
-def noise(simulation: "Simulation") -> "Iterator[None]":
+def noise(simulation: "World") -> "Iterator[None]":
     yield from _run_loaded(simulation, 4)
 
 
-def _run_away(
-    simulation: "Simulation", failure: "Callable[[Simulation], _failing.Gives] | None"
-) -> "Iterator[None]":
+def _run_away(simulation: "World", failure: "Callable[[World], Gives] | None") -> "Iterator[None]":
     yield from _run_loaded(simulation, 1)
     simulation.rotor.load_share = 0.0
     yield from _hurry(simulation)
@@ -98,7 +97,7 @@ def _run_away(
     yield from _await_shutdown(simulation, _LONGEST_WAIT_S + 2 * _steady_s(simulation))
 
 
-def _fade(simulation: "Simulation") -> "_failing.Gives":
+def _fade(simulation: "World") -> "Gives":
     """Half of the pulses are lost by the time that the rotor reaches its setpoint."""
     rotor = simulation.rotor
     rise_rad_s2 = rotor.full_torque_n_m(rotor.motion[2]) / rotor.inertia_kg_m2
@@ -106,7 +105,7 @@ def _fade(simulation: "Simulation") -> "_failing.Gives":
     return _failing.fading(Random(1), simulation.time_s, simulation.time_s + 2 * rise_s)
 
 
-def _saturate(simulation: "Simulation") -> "_failing.Gives":
+def _saturate(simulation: "World") -> "Gives":
     """The pickup keeps up only half of the way to the setpoint."""
     plan = simulation.plan
     limit_rad_s = (simulation.rotor.motion[2] + plan.trip_rad_s) / 2
@@ -114,17 +113,17 @@ def _saturate(simulation: "Simulation") -> "_failing.Gives":
     return _failing.saturating(Random(1), recovery_s, _SATURATION_SPREAD)
 
 
-def runaway(simulation: "Simulation") -> "Iterator[None]":
+def runaway(simulation: "World") -> "Iterator[None]":
     yield from _run_away(simulation, None)
 
 
-def cable_cut(simulation: "Simulation") -> "Iterator[None]":
+def cable_cut(simulation: "World") -> "Iterator[None]":
     yield from _run_loaded(simulation, 1)
     simulation.pickups[0].connected = False
     yield from _await_shutdown(simulation, _steady_s(simulation))
 
 
-def start_stop(simulation: "Simulation") -> "Iterator[None]":
+def start_stop(simulation: "World") -> "Iterator[None]":
     rotor = simulation.rotor
     turning_s = 2 * _RAMP_TURNS * 2 * pi / rotor.rated_rad_s
     ramp_s = _gentle_s(simulation, rotor.rated_rad_s, max(_RAMP_S, turning_s))

@@ -17,7 +17,7 @@ from rimguard_host.textfiles.cells import (
 )
 from rimguard_host.textfiles.decoding import TextFile
 from rimguard_host.textfiles.headings import Heading, _speaks_of_time, fold
-from rimguard_host.textfiles.numbers import Number, find_decimal_mark, split_number
+from rimguard_host.units._numbers import Number, find_decimal_mark, split_number
 
 MAX_COLUMNS = 1024
 _MAX_LABEL_CHARS = 120

@@ -10,7 +10,7 @@ from rimguard.guard.wheel import Wheel
 from rimguard.ripple import doubts
 from rimguard.ripple.profile import PITCH
 from rimguard_host.errors import InputError
-from rimguard_host.ripple_view import one_in
+from rimguard_host.units._formats import one_in
 
 LEARN = {"learn": True}
 

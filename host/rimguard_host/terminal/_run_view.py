@@ -7,10 +7,11 @@ import plotext
 from rich.table import Table
 from rich.text import Text
 
-from rimguard_host.ripple_view import print_ripple
 from rimguard_host.runs import Run
-from rimguard_host.terminal import out, print_warnings, printable
-from rimguard_host.verdict import format_rpm
+from rimguard_host.runs._summary import describe_trip
+from rimguard_host.terminal import out, print_warnings
+from rimguard_host.terminal._ripple_view import print_ripple
+from rimguard_host.units._formats import format_rpm, printable
 
 _RUNTIMES = {"micropython": "MicroPython (unix port)", "cpython": "CPython"}
 _STYLES = {True: "green", False: "bold red", None: "yellow"}
@@ -35,12 +36,6 @@ def print_run(run: Run, ripple_plots: bool) -> None:
     out.print(table)
     print_ripple(summary, plots=ripple_plots)
     print_warnings(summary["warnings"])
-
-
-def describe_trip(trip: dict[str, Any] | None) -> str:
-    if trip is None:
-        return "No trip"
-    return f"Tripped at {trip['time_s']:.4f} s: {trip['cause']}, at {format_rpm(trip['rpm'])} rpm"
 
 
 def _judgements(summary: dict[str, Any]) -> Iterator[tuple[str, bool | None]]:

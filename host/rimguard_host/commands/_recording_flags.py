@@ -14,7 +14,6 @@ CoastFlag = Annotated[
     Path | None,
     typer.Option(metavar="RECORDING", help="A coast-down to learn the wheel's errors from."),
 ]
-
 _FLAGS = {
     "channel": ("NAME", "The channel or column that holds the pickup's signal."),
     "kind": (None, "What the channel holds, if the file does not make that clear."),

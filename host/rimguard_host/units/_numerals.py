@@ -2,6 +2,8 @@
 
 import re
 
+from rimguard_host.units._numbers import split_number
+
 _MAGNITUDE = re.compile(
     r"""(?P<digits>[-+]?(?:
             [0-9]{1,3}(?:[ '_][0-9]{3})+(?![0-9])(?:[.,][0-9]+)?    # 12 500,5 or 12'500.5
@@ -14,13 +16,12 @@ _INCH_FRACTION = re.compile(
     r'(?:([0-9]+)[ -])?([0-9]+)/(2|4|8|16|32|64) ?(in|inch|inches|")', re.IGNORECASE
 )
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:ft|')[ -]?([0-9]+(?:\.[0-9]+)?) ?(?:in|\")")
-_THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
-def split_number(text: str) -> tuple[float, str]:
+def read_number(text: str) -> tuple[float, str]:
     """Return the number that starts `text`, and the rest. Raise ValueError if in any doubt.
 
-    >>> split_number("1 250,5 mm"), split_number("1-1/2 in"), split_number("30 x 10^6 psi")
+    >>> read_number("1 250,5 mm"), read_number("1-1/2 in"), read_number("30 x 10^6 psi")
     ((1250.5, 'mm'), (1.5, 'in'), (30000000.0, 'psi'))
     """
     if match := _INCH_FRACTION.fullmatch(text):
@@ -45,12 +46,10 @@ def doubt_about_thousands(digits: str) -> ValueError:
 
 
 def _plain_digits(digits: str) -> str:
-    if _THOUSANDS_OR_DECIMALS.fullmatch(digits):
+    """With no file round it to settle the mark, 3.000 is three, and 3,000 is in doubt."""
+    number = split_number(digits.replace("_", " ").removesuffix(","))
+    if number is None:
+        raise ValueError("has misplaced points or commas: write the number like 1234.5")
+    if number.doubtful and "," in digits:
         raise doubt_about_thousands(digits)
-    digits = re.sub("[ '_]", "", digits)
-    if digits.count(".") + digits.count(",") <= 1:
-        return digits.replace(",", ".")
-    for group, point in (",.", ".,"):
-        if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}([{group}]\d{{3}})+([{point}]\d+)?", digits):
-            return digits.replace(group, "").replace(point, ".")
-    raise ValueError("has misplaced points or commas: write the number like 1234.5")
+    return number._plain(number.decimal_mark or ".")

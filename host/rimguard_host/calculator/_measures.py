@@ -1,16 +1,13 @@
-"""A calculation as JSON and for the terminal, in the units that the board shows."""
+"""A calculation as JSON, in the units that the board shows."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from rimguard.calculators.form import Calculator, Field
 from rimguard.calculators.units import UNITS, unit
-from rimguard_host.terminal import ImperialFlag as ImperialFlag
-from rimguard_host.terminal import out
 from rimguard_host.units import unit_in_si
 
 _ANSWER_DIGITS = 4
-_ENTRY_DIGITS = 6
 # Too long for the board's screen.
 _LONG_IMPERIAL_UNITS = {
     "twist rate": "lbf in/rad",
@@ -58,25 +55,3 @@ def calculation_json(
         "inputs": measures(calculator.inputs, entries),
         "outputs": measures(calculator.outputs, answers),
     } | ({"caution": calculator._caution} if calculator._caution else {})
-
-
-def print_calculation(
-    calculator: Calculator, entries: Sequence[Any], answers: Sequence[Any], imperial: bool
-) -> None:
-    """Print the entries as they were understood, defaults included, and then the answers."""
-    width = max(len(field.name) for field in (*calculator.inputs, *calculator.outputs))
-    for heading, fields, values, digits, style in (
-        ("Given", calculator.inputs, entries, _ENTRY_DIGITS, None),
-        (calculator.title, calculator.outputs, answers, _ANSWER_DIGITS, "bold"),
-    ):
-        out.print(heading, style=style)
-        rows = [(field, value) for field, value in zip(fields, values) if value is not None]
-        for field, value in rows:
-            label = field.name.replace("_", " ")
-            out.print(
-                f"  {label:<{width}}  {spelled(field, value, imperial, digits)}", style=style
-            )
-        if not rows:
-            out.print("  none", style=style)
-    if calculator._caution:
-        out.print(f"  This is {calculator._caution}: never waive a trip on it.", style="yellow")

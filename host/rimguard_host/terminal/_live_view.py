@@ -8,8 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from rimguard_host.remote.board import Values
-from rimguard_host.terminal import printable
-from rimguard_host.verdict import format_irregularity, format_rpm
+from rimguard_host.units._formats import format_irregularity, format_rpm, printable
 
 _STYLES = {"armed": "bold green", "tripped": "bold red"}
 _OTHER_STYLE = "bold yellow"

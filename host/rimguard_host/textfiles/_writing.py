@@ -4,13 +4,8 @@ import errno
 import os
 import shutil
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from rimguard_host.errors import InputError
-
-ForceFlag = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 
 
 def write_new_file(path: Path, text: str, force: bool) -> None:

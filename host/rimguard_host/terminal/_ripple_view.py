@@ -7,15 +7,11 @@ from rich.table import Table
 from rich.text import Text
 
 from rimguard_host.terminal import out
+from rimguard_host.units._formats import one_in
 
 _PLOT_ROWS = 13
 _WIDEST_PLOT = 110
 _NAMED_ORDERS = 4
-
-
-def one_in(fraction: float) -> str:
-    """Return a fraction as the handbooks write it, such as 1/50."""
-    return f"1/{1 / fraction:.{0 if fraction < 0.1 else 1}f}"
 
 
 def print_ripple(keys: dict[str, Any], plots: bool) -> None:

@@ -27,7 +27,7 @@ assert sys.implementation.version >= (1, 28)
 
 def micropython_environment() -> dict[str, str]:
     """Return an environment in which the unix port can import the firmware and the rig."""
-    firmware, host = Path(rimguard.__file__).parents[1], Path(__file__).parents[1]
+    firmware, host = Path(rimguard.__file__).parents[1], Path(__file__).parents[2]
     return {**os.environ, "MICROPYPATH": f".frozen:{firmware}:{host}"}
 
 

@@ -4,9 +4,9 @@ from rich.table import Table
 from rich.text import Text
 
 from rimguard_host.remote.board import Values
-from rimguard_host.run_view import plot_speed
-from rimguard_host.terminal import out, printable
-from rimguard_host.verdict import format_rpm
+from rimguard_host.terminal import out
+from rimguard_host.terminal._run_view import plot_speed
+from rimguard_host.units._formats import format_rpm, printable
 
 _LEAD_IN_POINTS = 40  # The finely sampled part of a trace.
 

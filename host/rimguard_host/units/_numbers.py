@@ -45,11 +45,14 @@ class Number(NamedTuple):
         """Return the value; ValueError if it is not written with that mark, or is huge."""
         if self.decimal_mark not in (None, decimal_mark):
             raise ValueError("has another decimal mark than the rest of the file")
-        digits = re.sub(f"[ '{_OTHER_MARK[decimal_mark]}]", "", self.digits)
-        value = float(self.sign + digits.replace(",", ".") + self.exponent)
+        value = float(self._plain(decimal_mark) + self.exponent)
         if abs(value) > MAX_VALUE:
             raise ValueError("is out of range")
         return value
+
+    def _plain(self, decimal_mark: str) -> str:
+        digits = re.sub(f"[ '{_OTHER_MARK[decimal_mark]}]", "", self.digits)
+        return self.sign + digits.replace(",", ".")
 
 
 def split_number(cell: str) -> Number | None:

@@ -20,8 +20,8 @@ from rich.panel import Panel
 from rich.text import Text
 
 from rimguard_host.errors import InputError
-from rimguard_host.interpreter import find_micropython, started_rig
 from rimguard_host.runs import GuardedMachine
+from rimguard_host.runs._interpreter import find_micropython, started_rig
 from rimguard_host.terminal import out
 
 Pixels = npt.NDArray[np.uint8]  # 64 rows of 128; 1 is lit.

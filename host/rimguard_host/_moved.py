@@ -1,0 +1,51 @@
+"""Released import paths whose code has moved. Nothing is loaded until one is asked for."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# Each old module, and those that now hold its names. "old=module:new" is a name that has changed.
+MOVED = {
+    "calculator.display": ["calculator._measures", "terminal._calculation", "commands._flags"],
+    "front_panel": ["terminal._front_panel"],
+    "interpreter": ["runs._interpreter"],
+    "irregularity": ["runs._irregularity"],
+    "numerals": ["units._numerals", "split_number=units._numerals:read_number"],
+    "output": ["textfiles._writing", "commands._flags"],
+    "progress": ["terminal._progress"],
+    "recordings.flags": ["commands._recording_flags"],
+    "remote.live_view": ["terminal._live_view"],
+    "remote.log_view": ["terminal._log_view"],
+    "ripple_view": ["terminal._ripple_view"],
+    "run_view": ["terminal._run_view"],
+    "serving": ["terminal._serving"],
+    "textfiles.numbers": ["units._numbers"],
+    "verdict": ["terminal._verdict", "machine._verdict"],
+}
+_PACKAGE = "rimguard_host."
+
+
+class MovedModules:
+    """A finder and a loader, for `sys.meta_path`."""
+
+    def find_spec(
+        self, name: str, path: object = None, target: object = None
+    ) -> ModuleSpec | None:
+        is_moved = name.startswith(_PACKAGE) and name.removeprefix(_PACKAGE) in MOVED
+        return ModuleSpec(name, self) if is_moved else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Python makes an empty one."""
+
+    def exec_module(self, old: ModuleType) -> None:
+        places = MOVED[old.__name__.removeprefix(_PACKAGE)]
+        if len(places) == 1:
+            sys.modules[old.__name__] = import_module(_PACKAGE + places[0])
+            return
+        for place in places:
+            old_name, _, place = place.rpartition("=")
+            module, _, new_name = place.partition(":")
+            names = vars(import_module(_PACKAGE + module))
+            public = {name: value for name, value in names.items() if not name.startswith("_")}
+            vars(old).update({old_name: names[new_name]} if old_name else public)

@@ -1,0 +1,10 @@
+"""The flags that describe a serial line."""
+
+from typing import Annotated
+
+import typer
+
+from rimguard_host.remote.line import Parity
+
+BaudOption = Annotated[int, typer.Option(help="As under [modbus] in the machine file.")]
+ParityOption = Annotated[Parity, typer.Option(help="As under [modbus] in the machine file.")]

@@ -1,0 +1,105 @@
+"""A machine's check in users' units and words. These are the keys of --json."""
+
+from collections.abc import Sequence
+from math import pi
+from typing import Any, NamedTuple
+
+from rimguard.limits import Assessment
+from rimguard.limits._running import _figure
+from rimguard_host.units._formats import in_rpm
+
+
+class Mark(NamedTuple):
+    """A speed worth showing. Its kind is "running", "limit" or "critical"."""
+
+    rpm: float
+    kind: str
+    label: str
+    remark: str
+
+
+def verdict_json(settings: dict[str, Any], result: Assessment) -> dict[str, Any]:
+    peak_rad_s = result.peak_rad_s
+    return {
+        "ok": result.ok,
+        "name": settings["name"],
+        "rated_rpm": in_rpm(result.rated_rad_s),
+        "trip_rpm": in_rpm(result.trip_rad_s),
+        "peak_rpm": None if peak_rad_s is None else in_rpm(peak_rad_s),
+        "peak_proven": result.peak_proven,
+        "longest_shutoff_s": result.longest_shutoff_s and round(result.longest_shutoff_s, 4),
+        "least_rpm": None if result.least_rad_s is None else in_rpm(result.least_rad_s),
+        "limits": [{"part": part, "rpm": in_rpm(limit)} for part, limit in result.limits],
+        "governing_part": result.governing[0] if result.governing else None,
+        "critical_rpm": [in_rpm(critical) for critical in result.critical_rad_s],
+        "irregularity": result.irregularity,
+        **_dynamics_json(result),
+        "problems": result.problems,
+        "warnings": result.warnings,
+        "assumptions": result.assumptions,
+    }
+
+
+def _dynamics_json(result: Assessment) -> dict[str, Any]:
+    def entries(findings: Sequence[Any]) -> list[dict[str, Any]]:
+        return [dict(map(converted, each._asdict().items())) for each in findings]
+
+    def converted(item: tuple[str, Any]) -> tuple[str, Any]:
+        return ("rpm", in_rpm(item[1])) if item[0].endswith("_rad_s") else item
+
+    return {
+        "unbalance_peaks": entries(result.unbalance_peaks),
+        "damped_modes": entries(result.damped_modes),
+        "least_log_decrement": result.least_log_decrement,
+        "torsional_hz": [rad_s / (2 * pi) for rad_s in result.torsional_rad_s],
+        "torsional_resonances": entries(result.torsional_resonances),
+        "pickup_station": result.pickup_station,
+        "stations": entries(result.stations),
+    }
+
+
+def marks(result: Assessment) -> list[Mark]:
+    """Return the running speeds, the limits and the critical speeds, slowest first."""
+    rated, trip, peak = result.rated_rad_s, result.trip_rad_s, result.peak_rad_s
+    found = [
+        Mark(in_rpm(rated), "running", "rated", ""),
+        Mark(in_rpm(trip), "running", "trip", _apart(trip, rated, "rated")),
+    ]
+    if peak:
+        doubt = "" if result.peak_proven else "; not proven"
+        found.append(Mark(in_rpm(peak), "running", "peak", _apart(peak, rated, "rated") + doubt))
+    for part, limit in result.limits:
+        remark = _apart(limit, peak or trip, "the peak" if peak else "the trip")
+        governs = "; governs" if (part, limit) == result.governing else ""
+        found.append(Mark(in_rpm(limit), "limit", f"{part} limit", remark + governs))
+    for number, each in enumerate(result.unbalance_peaks, 1):
+        sharpness = f"; AF {_figure(each.amplification)}" if each.amplification else ""
+        remark = _apart(each.speed_rad_s, rated, "rated") + sharpness
+        found.append(Mark(in_rpm(each.speed_rad_s), "critical", f"response peak {number}", remark))
+    # Damping moves the critical speeds, so the undamped ones would only mislead beside its peaks.
+    for mode, critical in enumerate([] if result.unbalance_peaks else result.critical_rad_s, 1):
+        remark = _apart(critical, rated, "rated")
+        found.append(Mark(in_rpm(critical), "critical", f"critical speed {mode}", remark))
+    return sorted(found, key=lambda mark: mark.rpm)
+
+
+def headline(result: Assessment) -> str:
+    if not result.ok:
+        return "fails its check"
+    doubts = ["the peak is not proven"] * (not result.peak_proven)
+    doubts += ["no part's limit is known"] * (not result.limits)
+    return f"passes, but {' and '.join(doubts)}" if doubts else "passes its check"
+
+
+def _longest_shutoff(result: Assessment) -> str:
+    if result.longest_shutoff_s is None:
+        return ""
+    time_s = result.longest_shutoff_s  # Rounded down.
+    time = f"{int(1000 * time_s)} ms" if time_s < 10 else f"{int(time_s)} s"
+    return f"Longest shut-off that it survives: {time}, as the delay plus half the closing time."
+
+
+def _apart(speed_rad_s: float, other_rad_s: float, other: str) -> str:
+    percent = 100 * (speed_rad_s / other_rad_s - 1)
+    digits = 1 if abs(percent) < 20 else 0
+    return f"{abs(percent):.{digits}f} % {'above' if percent >= 0 else 'below'} {other}"

@@ -1,0 +1,45 @@
+"""Run the firmware in a closed loop with a model of the machine."""
+
+from typing import Any
+
+from rimguard.limits import Assessment
+from rimguard_host.rig import rotor
+from rimguard_host.runs._interpreter import run_rig
+from rimguard_host.runs._machine import GuardedMachine, _as_refusals
+from rimguard_host.runs._summary import Run, _summarise, _trace_rpm, _trip
+from rimguard_host.units._formats import in_rpm
+
+_ASSUMPTIONS = {
+    "power": "[drive] gives no power: assumed a drive that reaches rated speed"
+    f" in {rotor.ASSUMED_RUN_UP_S:g} s",
+    "valve": f"[drive] gives no valve times: assumed {rotor.ASSUMED_SHUTOFF_DELAY_S * 1e3:g} ms"
+    f" of delay and {rotor.ASSUMED_CLOSING_TIME_S * 1e3:g} ms to close",
+    "hurried": "this runaway would be slow, so the rotor was pushed to just below the"
+    " setpoint: the trip's time is too early, but its speed and the peak hold",
+}
+
+
+def simulate_machine(
+    machine: GuardedMachine, scenario: str, channels: int = 1, failure: str | None = None
+) -> Run:
+    job = machine.job(scenario=scenario, channels=channels, failure=failure)
+    result = run_rig("simulation", job)
+    assumed = [_ASSUMPTIONS[name] for name in result["assumed"] if result["trip"]]
+    refusals = _as_refusals(machine._objections())
+    summary = _summarise(machine, result, 0.0, refusals + assumed, true_wheel=True)
+    summary["scenario"] = scenario
+    summary["true_peak_rpm"] = in_rpm(result["true_peak_rad_s"])
+    summary |= _judge(machine.assessment, result["true_peak_rad_s"])
+    summary["channel_trips"] = [_trip(trip, 0.0) for trip in result["channel_trips"]]
+    return Run(summary, _trace_rpm(result["trace"], 0.0), _trace_rpm(result["true_trace"], 0.0))
+
+
+def _judge(check: Assessment, true_peak_rad_s: float) -> dict[str, Any]:
+    exceeded = [limit for limit in check.limits if true_peak_rad_s > limit[1]]
+    return {
+        "within_limits": not exceeded if check.limits else None,
+        "exceeded_limits": [{"part": part, "rpm": in_rpm(limit)} for part, limit in exceeded],
+        "within_check_peak": check.peak_rad_s and true_peak_rad_s <= check.peak_rad_s,
+        "check_peak_rpm": check.peak_rad_s and in_rpm(check.peak_rad_s),
+        "peak_proven": check.peak_proven,
+    }
