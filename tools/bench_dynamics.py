@@ -10,7 +10,6 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
 
 ROOT = Path(__file__).parent.parent
 sys.path[:0] = [str(ROOT / "tests" / folder) for folder in ("board", "host", "shared")]
@@ -21,6 +20,10 @@ from plant import IDLE_MAIN, Plant, deployed_files  # noqa: E402
 from rimguard.limits import assess  # noqa: E402
 from rimguard_host.machine import load_machine  # noqa: E402
 from rimguard_host.runs._interpreter import find_micropython, micropython_environment  # noqa: E402
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
 
 MEMORY_KB = (32, 28, 24, 20, 16, 12, 8)
 BOARD_KB = 20
@@ -49,7 +52,7 @@ for name, work in ("modes", modes), ("a scan from 100 rad/s", scan(100)), ("from
 """
 
 
-def _load(text: str) -> dict[str, Any]:
+def _load(text: str) -> "Settings":
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "machine.toml"
         path.write_text(text)

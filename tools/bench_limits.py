@@ -20,6 +20,10 @@ from rimguard.limits import assess
 from rimguard_host.deploy.image import compile_package
 from rimguard_host.machine import load_machine
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 
@@ -61,7 +65,7 @@ def cpu_time_s(*arguments: object) -> float:
     return min(times_s)
 
 
-def machine_with_the_longest_table() -> dict[str, Any]:
+def machine_with_the_longest_table() -> "Settings":
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         rows = (f"{angle},{1700 + 900 * math.sin(math.radians(angle))}" for angle in range(720))
@@ -70,7 +74,7 @@ def machine_with_the_longest_table() -> dict[str, Any]:
         return load_machine(folder / "machine.toml")
 
 
-def measure_on_board(emulator: Any, package: dict[str, bytes], settings: dict[str, Any]) -> str:
+def measure_on_board(emulator: Any, package: dict[str, bytes], settings: "Settings") -> str:
     files = {**package, "main.py": ON_THE_BOARD, "settings.json": json.dumps(settings).encode()}
     pico = emulator.Pico(files)
     pico.run_until(lambda: "done" in pico.usb.text or "Error" in pico.usb.text, within=20)

@@ -6,8 +6,7 @@ from rimguard.records.record import PROOF_TEST
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
+    from rimguard._hardware import Hardware
     from rimguard.monitor import Monitor
 
 _PWM_HZ = const(2000)
@@ -21,7 +20,7 @@ _DUTY_A_MA = 65535 / 24  # The transmitter gives 24 mA with the pin high.
 class CurrentLoop:
     """It gives no current while the speed is not known, as a dead board does."""
 
-    def __init__(self, monitor: "Monitor", hardware: "Any") -> None:
+    def __init__(self, monitor: "Monitor", hardware: "Hardware") -> None:
         self._monitor = monitor
         self._pwm = hardware.open_pwm(monitor.board._current_loop, _PWM_HZ)
         self._clock_ms = hardware.ticks_ms

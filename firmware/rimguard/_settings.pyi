@@ -6,7 +6,7 @@ absent while it stands at its default.
 
 from typing import Any, TypeAlias, TypedDict
 
-# None where the file leaves it out. As `None` it would call for checks that the board cannot afford.
+# None where it is left out. Spelt `None`, it would call for checks that cost a board heap.
 OrNone: TypeAlias = Any
 
 class CurveTable(TypedDict):
@@ -161,13 +161,13 @@ class Directions(TypedDict, total=False):
 
 class Coefficients(TypedDict, total=False):
     speed_rad_s: float
-    stiffness_n_m: float | Directions
-    damping_n_s_m: float | Directions | OrNone
+    stiffness_n_m: Directions
+    damping_n_s_m: Directions
 
 class BearingSettings(TypedDict, total=False):
     at_m: float
-    stiffness_n_m: float | Directions | OrNone
-    damping_n_s_m: float | Directions | OrNone
+    stiffness_n_m: float | OrNone
+    damping_n_s_m: float | OrNone
     coefficients: list[Coefficients]
     kind: str | OrNone
     rating_n: float | OrNone

@@ -4,6 +4,11 @@ from math import pi
 
 from rimguard.guard.wheel import Wheel
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._hardware import Hardware
+    from rimguard._settings import SensorSettings
+
 NAMES = ("pico", "pico-emulator", "pico2", "esp32", "pyboard")
 
 # How edges get their timestamps.
@@ -48,7 +53,7 @@ class Board:
     oscillator: "int | None" = None  # The proof test's pulses. It is left unconnected.
     _current_loop: "int | None" = None  # PWM for a 4-20 mA transmitter.
     _pulsed_relay = False
-    _hardware: object = None  # A stand-in, or None for the chip that this runs on.
+    _hardware: "Hardware | None" = None  # A stand-in, or None for the chip that this runs on.
 
     def _is(self, model: str) -> bool:
         """Say whether this profile suits a board whose `sys.implementation._machine` is that."""
@@ -66,7 +71,7 @@ class Board:
             return 1
         return max(self.pio_divider, 1 + int(2 * pi / wheel_rad_s / _FULL_CLOCK_TURN_S))
 
-    def keeps_up(self, sensor: dict, trip_rad_s: float) -> bool:
+    def keeps_up(self, sensor: "SensorSettings", trip_rad_s: float) -> bool:
         """Say whether every edge is captured at the setpoint. A lost edge reads as lower speed."""
         # The allowance is for rounding: a setpoint exactly at the stated rate is accepted.
         return edge_rate_hz(sensor, trip_rad_s) <= self.max_edge_rate_hz * 1.00001
@@ -132,7 +137,7 @@ def profile(name: str) -> Board:
     return board
 
 
-def edge_rate_hz(sensor: dict, speed_rad_s: float) -> float:
+def edge_rate_hz(sensor: "SensorSettings", speed_rad_s: float) -> float:
     """Return the rate of the edges between a wheel's gaps, where it is highest."""
     wheel = Wheel(sensor["wheel"])
     return (wheel.places + wheel.index_teeth) * sensor["ratio"] * speed_rad_s / (2 * pi)

@@ -15,6 +15,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._service import Service
+    from rimguard._settings import OrNone, SensorSettings, Settings
     from rimguard.boards import Board
     from rimguard.storage import Store
 
@@ -24,8 +26,13 @@ _GUARD_STEPS = const(0)  # Where the guard's state takes the steps of a tick.
 _CYCLE_TURNS = 2  # Which also covers a cycle of one.
 
 
-def _settings(wheel: str) -> dict:
-    sensor = {"wheel": wheel, "edge": "rising", "ratio": 1.0, "signal_loss": "alarm"}
+def _settings(wheel: str) -> "Settings":
+    sensor: SensorSettings = {
+        "wheel": wheel,
+        "edge": "rising",
+        "ratio": 1.0,
+        "signal_loss": "alarm",
+    }
     return {"speed": {"cycle_turns": _CYCLE_TURNS}, "sensor": sensor}
 
 
@@ -48,10 +55,10 @@ class Handheld:
         # The tick may interrupt at any time, so no attribute is added after these.
         self.board = board
         self.store = store
-        self.settings: dict = {}
-        self.guard: Guard | None = None  # Until there is a tooth count.
-        self.meter: Meter | None = None
-        self.panel: Any = None
+        self.settings: Settings = {}
+        self.guard: Guard | OrNone = None  # Until there is a tooth count.
+        self.meter: Meter | OrNone = None
+        self.panel: Service | OrNone = None
         self.service_error: Exception | None = None  # The latest, for a look from the prompt.
         self._capture = capture
         self._edges = 0

@@ -18,8 +18,13 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from rimguard._service import Service
+    from rimguard._settings import OrNone, Settings
     from rimguard.boards import Board
     from rimguard.limits import Assessment
+    from rimguard.records.recorder import Recorder
+    from rimguard.ripple.meter import Meter
+    from rimguard.trials.service import Trials
 
 _PLANNING = ("rimguard.guard._allowance", "rimguard.guard._law")
 _PEAK_PAST_MS = const(200)  # The peak is past once it has gained no more than
@@ -38,18 +43,18 @@ class Monitor:
     """
 
     def __init__(
-        self, board: "Board", store: storage.Store, settings: dict, limits: "Assessment"
+        self, board: "Board", store: storage.Store, settings: "Settings", limits: "Assessment"
     ) -> None:
         self.board = board
         self.store = store
         self.settings = settings
         self.limits = limits
-        self.services: list[Any] = []
+        self.services: list[Service] = []
         self.service_error: Exception | None = None  # The latest, for a look from the prompt.
         self.alarms: set[str] = set()  # Services name theirs here while they stand.
-        self.recorder: Any = None  # These are services that others read.
-        self.meter: Any = None
-        self.trials: Any = None
+        self.recorder: Recorder | OrNone = None  # These are services that others read.
+        self.meter: Meter | OrNone = None
+        self.trials: Trials | OrNone = None
         self._hardware = hardware = _or_real(board._hardware)
         self._clock_ms = hardware.ticks_ms
         self._fault_names: dict[int, str] = {}  # The alarm for each service, by its id.
@@ -98,7 +103,7 @@ class Monitor:
         except Exception as error:
             self.service_error = error
 
-    def _add(self, name: str, service: object) -> None:
+    def _add(self, name: str, service: "Service") -> None:
         self._fault_names[id(service)] = name + causes._FAILED
         self.services.append(service)
 

@@ -8,9 +8,21 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
+    from typing import Any, TypeVar
 
-    micropython: Any
+    _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+    class micropython:  # noqa: N801
+        @staticmethod
+        def viper(function: _Function) -> _Function: ...
+
+        @staticmethod
+        def native(function: _Function) -> _Function: ...
+
+        stack_use: Callable[[], int]
+
+    # Each is both a type and a cast, which nothing but Any can be.
     ptr8 = Any
     ptr16 = Any
     ptr32 = Any

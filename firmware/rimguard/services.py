@@ -8,6 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._hardware import Hardware
+    from rimguard._service import Service
     from rimguard.monitor import Monitor
 
 _RESERVE_BYTES = 8000  # What is left must do for storing a latch and a record.
@@ -46,14 +48,14 @@ def add_services(monitor: "Monitor") -> None:
             service._show_meter(monitor.meter)
 
 
-def _require_reserve(hardware: "Any") -> None:
+def _require_reserve(hardware: "Hardware") -> None:
     if hardware.free_bytes() < _RESERVE_BYTES:
         gc.collect()
     if hardware.free_bytes() < _RESERVE_BYTES:
         raise MemoryError
 
 
-def _recorder(monitor: "Monitor", hardware: "Any") -> object:
+def _recorder(monitor: "Monitor", hardware: "Hardware") -> "Service | None":
     from rimguard.records.recorder import Recorder
 
     store, clock_ms = monitor.store, hardware.ticks_ms
@@ -64,7 +66,7 @@ def _recorder(monitor: "Monitor", hardware: "Any") -> object:
     return recorder
 
 
-def _trials(monitor: "Monitor", hardware: "Any") -> object:
+def _trials(monitor: "Monitor", hardware: "Hardware") -> "Service | None":
     if not monitor.recorder:
         raise ValueError("a test that leaves no record proves nothing")
     from rimguard.trials.service import Trials
@@ -74,17 +76,18 @@ def _trials(monitor: "Monitor", hardware: "Any") -> object:
     return monitor.trials
 
 
-def _current_loop(monitor: "Monitor", hardware: "Any") -> object:
+def _current_loop(monitor: "Monitor", hardware: "Hardware") -> "Service | None":
     from rimguard._current_loop import CurrentLoop
 
     return CurrentLoop(monitor, hardware)
 
 
-def _modbus(monitor: "Monitor", hardware: "Any") -> object:
+def _modbus(monitor: "Monitor", hardware: "Hardware") -> "Service | None":
     from rimguard.drivers.rs485 import Rs485
     from rimguard.modbus.registers import Registers
 
-    settings, recorder = monitor.settings, monitor.recorder
+    settings = monitor.settings
+    recorder: Any = monitor.recorder  # Or what stands in for one.
     if not recorder:
         from rimguard.modbus._unrecorded import Unrecorded
 
@@ -93,7 +96,7 @@ def _modbus(monitor: "Monitor", hardware: "Any") -> object:
     return Registers(line, settings, recorder, monitor.alarms, None, hardware.ticks_us)
 
 
-def _panel(monitor: "Monitor", hardware: "Any") -> object:
+def _panel(monitor: "Monitor", hardware: "Hardware") -> "Service | None":
     if monitor.board.capture == boards.SOFT_IRQ:
         return None  # There edges and ticks would be lost while the bus is busy.
     from rimguard.drivers.front import Front, open_display
@@ -107,7 +110,7 @@ def _panel(monitor: "Monitor", hardware: "Any") -> object:
     return MonitorPanel(monitor, Front(monitor.board, display))
 
 
-def _meter(monitor: "Monitor", _hardware: "Any") -> object:
+def _meter(monitor: "Monitor", _hardware: "Hardware") -> "Service | None":
     from rimguard.ripple.meter import Meter
     from rimguard.ripple.service import MeterService, load_profile
 

@@ -9,6 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._hardware import Hardware
+    from rimguard._settings import Settings
     from rimguard.handheld import Handheld
     from rimguard.limits import Assessment
     from rimguard.monitor import Monitor
@@ -19,7 +21,7 @@ _STARTING = ("rimguard.services", "rimguard.startup", "rimguard.drivers.pio_prog
 _GARBAGE_BYTES = 24_000
 
 
-def load_device(hardware: "Any" = None) -> "Monitor | Handheld":
+def load_device(hardware: "Hardware | None" = None) -> "Monitor | Handheld":
     """Return what was deployed, ready to run. Raise ValueError, with the reason, if it is not.
 
     `hardware` stands in for the chip that this runs on.
@@ -35,7 +37,7 @@ def load_device(hardware: "Any" = None) -> "Monitor | Handheld":
         from rimguard.handheld import open_handheld
 
         return open_handheld(board, store)
-    settings = _read(store, storage.SETTINGS)
+    settings: Settings = _read(store, storage.SETTINGS)
     limits = _assess(settings)
     _drop_dynamics(settings)
     _unload_limits(hardware)
@@ -50,7 +52,7 @@ def load_device(hardware: "Any" = None) -> "Monitor | Handheld":
     return _open_monitor(board, store, settings, limits)
 
 
-def _read(store: storage.Store, name: str) -> dict:
+def _read(store: storage.Store, name: str) -> "Any":
     """Version 2 only adds keys, each with a default, so version 1 needs no migration."""
     try:
         return store.read(name, 2)
@@ -58,7 +60,7 @@ def _read(store: storage.Store, name: str) -> dict:
         return store.read(name, 1)
 
 
-def _board(install: dict, hardware: "Any") -> boards.Board:
+def _board(install: dict, hardware: "Hardware") -> boards.Board:
     board = boards.profile(install["board"])
     if board.platform != hardware.platform or not board._is(hardware.model):
         raise ValueError("deployed for another board")
@@ -68,7 +70,7 @@ def _board(install: dict, hardware: "Any") -> boards.Board:
 
 
 def _open_monitor(
-    board: boards.Board, store: storage.Store, settings: dict, limits: "Assessment"
+    board: boards.Board, store: storage.Store, settings: "Settings", limits: "Assessment"
 ) -> "Monitor":
     from rimguard.monitor import Monitor
 
@@ -80,20 +82,20 @@ def _open_monitor(
     return monitor
 
 
-def _assess(settings: dict) -> "Assessment":
+def _assess(settings: "Settings") -> "Assessment":
     from rimguard.limits import assess
 
     return assess(settings, list_critical_speeds=False)
 
 
-def _drop_dynamics(settings: dict) -> None:
+def _drop_dynamics(settings: "Settings") -> None:
     """Only the check reads a train or a damped shaft, and they can take a fifth of the heap."""
     settings.pop("train", None)
     if "found" in (settings.get("shaft") or ()):
         settings["shaft"] = None
 
 
-def _unload_limits(hardware: "Any") -> None:
+def _unload_limits(hardware: "Hardware") -> None:
     """Free the formulas, which would take half of the heap that an armed board may use."""
     hardware.unload(modules.loaded(_LIMITS_PACKAGES))
     gc.collect()

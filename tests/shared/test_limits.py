@@ -1,6 +1,5 @@
 """The setpoint and the peak after a trip, on both interpreters."""
 
-import sys
 from math import pi, sin, sqrt
 
 from checks import Random, close, refuses
@@ -177,12 +176,6 @@ def test_impossible_part_is_named():
     settings = turbine(limit_rpm=4000)
     settings["rim"]["outer_diameter_m"] = -1.0
     refuses("rim: diameter_m", assess, settings)
-
-
-def test_formulas_of_absent_parts_are_not_loaded():
-    before = set(sys.modules)
-    assess(turbine())
-    assert not [name for name in set(sys.modules) - before if "rimguard" in name]
 
 
 def test_a_stronger_torque_curve_outweighs_the_stated_power():

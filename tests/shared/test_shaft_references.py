@@ -18,4 +18,4 @@ def test_random_shafts_agree_with_beam_elements():
 
 
 def test_rotors_with_discs_agree_with_ross():
-    _agree(ROSS, 0.01)
+    _agree(ROSS, 0.0006)  # As the README claims.

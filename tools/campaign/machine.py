@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Sequence
     from typing import Any
 
+    from rimguard._settings import Settings
+
 DRIVEN_S = 0.07  # After the relay: 20 ms of delay, and half of 100 ms to close.
 
 # "odd" is a V-twin's sparks, and "uneven" is four teeth at 70 and 110 degrees.
@@ -84,7 +86,7 @@ class Machine:
         self.tooth_error = choice(random, (0.005, 0.005, 0.02))  # Of a pitch, at most.
         self.angles = self._cycle_angles()
         self._wraps_at = random.uniform(0, 1)  # Of the run: the moment that the clock wraps.
-        self.settings: dict[str, Any] = {
+        self.settings: Settings = {
             "speed": {
                 "rated_rad_s": 2 * pi * self.rated,
                 "trip_rad_s": 2 * pi * self.setpoint,

@@ -2,12 +2,12 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard._hardware import Hardware
 
 
-def _or_real(hardware: "Any") -> "Any":
+def _or_real(hardware: "Hardware | None") -> "Hardware":
     if hardware:
         return hardware
     from rimguard.drivers import _chip
 
-    return _chip
+    return _chip  # type: ignore[return-value]  # MicroPython's own modules have no types here.

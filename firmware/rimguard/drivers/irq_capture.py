@@ -13,6 +13,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._hardware import Hardware
+
 _RING_EDGES = const(512)
 _MASK = const(0x3FFFFFFF)
 
@@ -22,7 +24,9 @@ class IrqCapture:
 
     clock_hz = 1_000_000
 
-    def __init__(self, pickup: "Any", falling: bool, hard: bool, hardware: "Any" = None) -> None:
+    def __init__(
+        self, pickup: "Any", falling: bool, hard: bool, hardware: "Hardware | None" = None
+    ) -> None:
         self._clock_us = _or_real(hardware).ticks_us
         self._pickup = pickup
         self._options = {"trigger": pickup.IRQ_FALLING if falling else pickup.IRQ_RISING}

@@ -25,7 +25,7 @@ class Oscillator:
         # Interrupts write to this object, so no attribute is added after these.
         self.interrupted = ""
         self._board: Any = board
-        self._loop: Any = loop
+        self._loop: Any = loop  # With a PIO capture and a backstop, or there is no oscillator.
         self._clock_hz = freq() // board.pio_divider
         self._machine = StateMachine(1)
         self._timer = Timer()

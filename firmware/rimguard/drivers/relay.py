@@ -5,13 +5,13 @@ from rimguard.guard import causes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard._hardware import Hardware
 
 
 class Relay:
     """A relay that follows the trip loop and nothing else. It starts released."""
 
-    def __init__(self, pin: "int | str", hardware: "Any" = None) -> None:
+    def __init__(self, pin: "int | str", hardware: "Hardware | None" = None) -> None:
         pins = _or_real(hardware).Pin
         self._output = pins.OUT
         self._pin = pins(pin, pins.OUT, value=0)

@@ -7,6 +7,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._hardware import Hardware
+    from rimguard._settings import Settings
     from rimguard.boards import Board
 
 _BUFFER_BYTES = 512
@@ -19,7 +21,7 @@ _RECEIVE_INTERRUPTS = 0x50
 class Rs485:
     """The line of a Modbus server. Only on a Pyboard does `send` wait for the last byte."""
 
-    def __init__(self, board: "Board", settings: "dict[str, Any]") -> None:
+    def __init__(self, board: "Board", settings: "Settings") -> None:
         modbus = settings.get("modbus") or DEFAULTS
         hardware = _or_real(board._hardware)
         self._driving = hardware.Pin(board.rs485_direction, hardware.Pin.OUT, value=0)
@@ -52,7 +54,7 @@ class Rs485:
             self._driving.off()
 
 
-def _open_uart(hardware: "Any", board: "Board", baud: int, parity: "int | None") -> "Any":
+def _open_uart(hardware: "Hardware", board: "Board", baud: int, parity: "int | None") -> "Any":
     options = {"parity": parity, "stop": 2 if parity is None else 1, "rxbuf": _BUFFER_BYTES}
     if board.platform == "pyboard":
         return hardware.UART(board.uart, baud, **options)  # Its pins are fixed.

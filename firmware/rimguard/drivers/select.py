@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from rimguard._settings import SensorSettings
     from rimguard.drivers.irq_capture import IrqCapture
     from rimguard.drivers.pio_capture import PioCapture
     from rimguard.drivers.relay import Relay
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     Capture = PioCapture | IrqCapture
 
 
-def open_capture(board: boards.Board, sensor: dict, top_rad_s: float) -> "Capture":
+def open_capture(board: boards.Board, sensor: "SensorSettings", top_rad_s: float) -> "Capture":
     """Return a capture, not yet started, for rotor speeds up to about `top_rad_s`."""
     hardware = _or_real(board._hardware)
     pickup = hardware.Pin(board.pickup, hardware.Pin.IN, hardware.Pin.PULL_UP)

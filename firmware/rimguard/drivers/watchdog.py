@@ -6,6 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._hardware import Hardware
+
 _TIMEOUT_MS = 2000  # Longer than any flash erase.
 _LONGEST_MS = 8000
 
@@ -14,11 +16,11 @@ _TIMED_OUT = 0x6AB73121
 _SCRATCH_4 = 0x1C
 
 
-def _control(hardware: "Any") -> int:
+def _control(hardware: "Hardware") -> int:
     return 0x400D8000 if "RP2350" in hardware.model else 0x40058000
 
 
-def caused_reset(hardware: "Any" = None) -> bool:
+def caused_reset(hardware: "Hardware | None" = None) -> bool:
     """Say whether this start follows a timeout. Ask before `start`."""
     hardware = _or_real(hardware)
     if (
@@ -29,11 +31,11 @@ def caused_reset(hardware: "Any" = None) -> bool:
     return hardware.reset_cause() == hardware.WDT_RESET
 
 
-def start(hardware: "Any" = None) -> "Any":
+def start(hardware: "Hardware | None" = None) -> "Any":
     return _or_real(hardware).WDT(timeout=_TIMEOUT_MS)
 
 
-def stop(hardware: "Any" = None) -> None:
+def stop(hardware: "Hardware | None" = None) -> None:
     """Leave the prompt in peace: for good on rp2, and for as long as can be elsewhere."""
     hardware = _or_real(hardware)
     if hardware.platform == "rp2":

@@ -5,6 +5,10 @@ from math import pi, sqrt
 from rimguard.guard import _law
 from rimguard.guard.wheel import Wheel
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import SensorSettings, Settings
+
 _FINE_PLACES = 24
 _ALLOWED_S = 0.04
 _ALLOWED_PITCHES = 16
@@ -45,7 +49,7 @@ def reading_error(wheel: Wheel) -> float:
 
 
 def gain_rad_s2(
-    settings: dict, trip_rad_s: float, drive_rad_s2: float | None, speed_rad_s: float
+    settings: "Settings", trip_rad_s: float, drive_rad_s2: float | None, speed_rad_s: float
 ) -> float:
     """Return the most that the unloaded drive gains from this speed up, given that at rated."""
     if drive_rad_s2 is None:
@@ -54,7 +58,7 @@ def gain_rad_s2(
     return max(gain, trip_rad_s / _LONGEST_RUN_UP_S)
 
 
-def forgiving_rad_s(settings: dict, trip_rad_s: float, drive_rad_s2: float | None) -> float:
+def forgiving_rad_s(settings: "Settings", trip_rad_s: float, drive_rad_s2: float | None) -> float:
     """Return the lowest speed at which evidence outlasts one lost pulse, or else the setpoint."""
 
     def at_gain_of(speed_rad_s: float) -> float:
@@ -65,7 +69,7 @@ def forgiving_rad_s(settings: dict, trip_rad_s: float, drive_rad_s2: float | Non
     return at_gain_of(at_gain_of(trip_rad_s))
 
 
-def _forgiving_rad_s(sensor: dict, trip_rad_s: float, gain: float) -> float:
+def _forgiving_rad_s(sensor: "SensorSettings", trip_rad_s: float, gain: float) -> float:
     wheel = Wheel(sensor["wheel"])
     gap = max(wheel.gaps) if wheel.gaps else 0
     # From the middle of one measurement to the end of the next, with the lost pulse between.
@@ -82,7 +86,7 @@ def _forgiving_rad_s(sensor: dict, trip_rad_s: float, gain: float) -> float:
     return min(max(outlasting_rad_s, noticing_rad_s), trip_rad_s)
 
 
-def least_rad_s(settings: dict, trip_rad_s: float, drive_rad_s2: float | None) -> float:
+def least_rad_s(settings: "Settings", trip_rad_s: float, drive_rad_s2: float | None) -> float:
     """Return the speed below which the pickup is not relied on."""
     given_rad_s = settings["sensor"].get("least_speed_rad_s")
     if given_rad_s and given_rad_s < trip_rad_s:  # An overspeed test may lower the setpoint.
@@ -92,5 +96,5 @@ def least_rad_s(settings: dict, trip_rad_s: float, drive_rad_s2: float | None) -
     return min(max(_USUAL_LEAST * trip_rad_s, forgiving), highest_rad_s)
 
 
-def _rated_rad_s(settings: dict, trip_rad_s: float) -> float:
+def _rated_rad_s(settings: "Settings", trip_rad_s: float) -> float:
     return settings["speed"].get("rated_rad_s") or trip_rad_s

@@ -10,7 +10,7 @@ from rimguard.guard.wheel import Wheel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard._settings import Settings
 
 TICK_HZ = 4000
 SURVEY_HZ = 250  # For the rules that look at whole turns, and the contacts.
@@ -84,7 +84,7 @@ class Plan:
 
     def __init__(
         self,
-        settings: "dict[str, Any]",
+        settings: "Settings",
         trip_rad_s: float,
         clock_hz: int,
         drive_rad_s2: float | None = None,
@@ -166,7 +166,7 @@ class Plan:
         in_a_burst = min(self._noise_ticks // self.pitch_ticks, _MOST_MENDED_TEETH)
         self._mended_teeth = min(max(_LEAST_MENDED_TEETH, widest_places + 2, in_a_burst + 2), 64)
 
-    def _plan_evidence(self, settings: "dict[str, Any]") -> None:
+    def _plan_evidence(self, settings: "Settings") -> None:
         from rimguard.guard import _allowance
 
         wheel = self.wheel

@@ -12,13 +12,15 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from rimguard._settings import Settings
+
 __all__ = ["Assessment", "assess", "drive_torque"]
 
 # Each is a key of the settings and a module here, loaded only if the machine has that part.
 _PARTS = ("rim", "spoked_wheel", "discs", "pump", "compressor")
 
 
-def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
+def assess(settings: "Settings", list_critical_speeds: bool = True) -> Assessment:
     """Return the verdict on a machine. Raise ValueError, naming the part, if one is impossible.
 
     Without `list_critical_speeds` the verdict is the same, and comes far sooner on a board, but
@@ -28,7 +30,7 @@ def assess(settings: dict, list_critical_speeds: bool = True) -> Assessment:
     for part in _PARTS:
         if settings.get(part):
             module = __import__("rimguard.limits." + part, None, None, ("add_limits",))
-            _naming(part, module.add_limits, settings[part], result)
+            _naming(part, module.add_limits, settings[part], result)  # type: ignore[literal-required]
     for stated in settings.get("stated_limits") or ():
         limit_rad_s = stated["speed_rad_s"] / stated.get("ratio", 1.0)
         result.add_limit(stated["part"], limit_rad_s, "use one rated for a higher speed")
@@ -69,7 +71,7 @@ def _naming(part: str, check: "Callable[..., Any]", *arguments: object) -> "Any"
         raise ValueError(f"{part}: {error}") from None
 
 
-def _warn_of_gaps(settings: dict, result: Assessment) -> None:
+def _warn_of_gaps(settings: "Settings", result: Assessment) -> None:
     for described, subject, remedy in (
         (settings.get("rim"), "rim speed", "[rim]"),
         (settings.get("discs") or settings.get("spoked_wheel"), "disc stress", "[[disc]]"),

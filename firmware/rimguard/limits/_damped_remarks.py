@@ -9,13 +9,17 @@ from rimguard.limits._damped_search import REACH
 from rimguard.limits._running import _figure
 from rimguard.limits.assessment import Assessment
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import Findings
+
 JudgedPeak = namedtuple(
     "JudgedPeak",
     ("speed_rad_s", "amplitude_m", "amplification", "margin", "required_margin", "ok"),
 )
 
 
-def add(rotor: Rotor, found: dict, result: Assessment) -> None:
+def add(rotor: Rotor, found: "Findings", result: Assessment) -> None:
     result.damped_modes = [Mode(own / rotor.ratio, *rest) for own, *rest in found["modes"]]
     if result.damped_modes:
         result.least_log_decrement = min(mode.log_decrement for mode in result.damped_modes)

@@ -1,4 +1,4 @@
-"""A shaft whose bearings have coefficients, built from its settings. Speeds are the shaft's own."""
+"""A shaft whose bearings have coefficients, built from its settings. Speeds are its own."""
 
 from rimguard.formulas.damped_shaft import DampedShaft
 from rimguard.formulas.separation import required_margin
@@ -8,30 +8,34 @@ from rimguard.limits.assessment import ROUNDING, rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from rimguard._settings import BearingSettings, Directions, Settings, ShaftSettings
     from rimguard.formulas.shaft import Shaft
 
     Margins = tuple[float, float | None, bool]
 
 USUAL_GRADE_M_S = 0.0025
 _UNSTABLE = -1e-3  # Nearer to zero, a mode is only undamped.
-_DIRECTIONS = ("xx", "xy", "yx", "yy")
 
 
-def table_of(bearing: dict) -> "list[tuple] | None":
-    return bearing.get("coefficients") and [
+def _in_order(each: "Directions") -> "list[float]":
+    return [each["xx"], each["xy"], each["yx"], each["yy"]]
+
+
+def table_of(bearing: "BearingSettings") -> "list[tuple] | None":
+    return [
         (
             row["speed_rad_s"],
-            [row["stiffness_n_m"][each] for each in _DIRECTIONS],
-            [row["damping_n_s_m"][each] for each in _DIRECTIONS],
+            _in_order(row["stiffness_n_m"]),
+            _in_order(row["damping_n_s_m"]),
         )
-        for row in bearing["coefficients"]
-    ]
+        for row in bearing.get("coefficients") or ()
+    ] or None
 
 
 class Rotor:
     """The shaft of a machine, with its running range, unbalances and probe."""
 
-    def __init__(self, settings: dict, part: dict, shaft: "Shaft") -> None:
+    def __init__(self, settings: "Settings", part: "ShaftSettings", shaft: "Shaft") -> None:
         self.part, self.ratio, self._speed = part, part.get("ratio", 1.0), settings["speed"]
         self.minimum, self.maximum = [self.ratio * each for each in _running_rad_s(settings)]
         self.rated = self.ratio * settings["speed"]["rated_rad_s"]

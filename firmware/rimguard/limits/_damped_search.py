@@ -10,6 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from rimguard._settings import Findings
     from rimguard.formulas.damped_modes import Mode
     from rimguard.limits._damped_rotor import Rotor
 
@@ -23,7 +24,7 @@ _ITS_MODE = 0.15
 _MOST_ROWS = 16
 
 
-def search(rotor: "Rotor") -> dict:
+def search(rotor: "Rotor") -> "Findings":
     """Return the modes, the least damped one at each slower speed, and the peaks, seen or not."""
     top_rad_s = REACH * rotor.maximum
     if modes_below(rotor.shaft.shaft, top_rad_s) > MAX_MODES:

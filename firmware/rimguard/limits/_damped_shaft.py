@@ -13,6 +13,7 @@ from rimguard.limits.assessment import ROUNDING, Assessment
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from rimguard._settings import Findings, Settings, ShaftSettings
     from rimguard.formulas.shaft import Shaft
 
 USUAL_LOG_DECREMENT = 0.1
@@ -21,7 +22,9 @@ _SHARP = 100.0  # Seven digits cannot repeat the height of a peak with more ampl
 _SAME_HEIGHT = 0.05
 
 
-def check(settings: dict, part: dict, shaft: "Shaft", result: Assessment, listing: bool) -> None:
+def check(
+    settings: "Settings", part: "ShaftSettings", shaft: "Shaft", result: Assessment, listing: bool
+) -> None:
     rotor, found = Rotor(settings, part, shaft), part.get("found")
     if listing or not (found and _holds(rotor, found)):
         from rimguard.limits import _damped_search
@@ -37,7 +40,7 @@ def check(settings: dict, part: dict, shaft: "Shaft", result: Assessment, listin
         _damped_remarks.add(rotor, found, result)
 
 
-def _holds(rotor: Rotor, found: dict) -> bool:
+def _holds(rotor: Rotor, found: "Findings") -> bool:
     for spin_rad_s, modes in [(rotor.maximum, found["modes"])] + found["slower"]:
         if modes and not _are_modes(rotor.shaft, spin_rad_s, [Mode(*mode) for mode in modes]):
             return False
@@ -50,7 +53,7 @@ def _holds(rotor: Rotor, found: dict) -> bool:
     return True
 
 
-def _check_stability(rotor: Rotor, found: dict, result: Assessment) -> None:
+def _check_stability(rotor: Rotor, found: "Findings", result: Assessment) -> None:
     limit = rotor.part.get("log_decrement_limit", USUAL_LOG_DECREMENT) if rotor.damped else 0
     faults = []
     for spin_rad_s, modes in [(rotor.maximum, found["modes"])] + found["slower"]:
@@ -78,7 +81,7 @@ def _check_stability(rotor: Rotor, found: dict, result: Assessment) -> None:
     )
 
 
-def _check_margins(rotor: Rotor, found: dict, result: Assessment) -> None:
+def _check_margins(rotor: Rotor, found: "Findings", result: Assessment) -> None:
     peaks = [("shaft's response peaks", peak[0], peak[2]) for peak in found["peaks"]]
     hidden = "shaft has a critical speed, which this unbalance and probe hide,"
     peaks += [(hidden, rad_s, pi / max(decrement, 1e-3)) for rad_s, decrement in found["hidden"]]

@@ -3,10 +3,14 @@
 from rimguard.limits.assessment import Assessment
 from rimguard.limits.discs import _SAME_SIZE, _as_a_mass, _seats
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import DiscSettings, PointMassSettings, Settings, ShaftSettings
+
 _SAME_MASS = 0.1  # A listed mass within this share of a disc's may be the disc itself.
 
 
-def add(settings: dict, result: Assessment, inertia_kg_m2: float) -> None:
+def add(settings: "Settings", result: Assessment, inertia_kg_m2: float) -> None:
     shaft, rim, referred_kg_m2 = settings.get("shaft"), settings.get("rim"), 0.0
     for number, part in enumerate(settings["discs"], 1):
         mass, ratio = _as_a_mass(part), part.get("ratio", 1.0)
@@ -26,7 +30,13 @@ def add(settings: dict, result: Assessment, inertia_kg_m2: float) -> None:
         )
 
 
-def _on_the_shaft(name: str, part: dict, mass: dict, shaft: dict, result: Assessment) -> None:
+def _on_the_shaft(
+    name: str,
+    part: "DiscSettings",
+    mass: "PointMassSettings",
+    shaft: "ShaftSettings",
+    result: Assessment,
+) -> None:
     weighed = f"{name}, of {mass['mass_kg']:.4g} kg,"
     if mass["at_m"] is None:
         result.warnings.append(
@@ -44,6 +54,6 @@ def _on_the_shaft(name: str, part: dict, mass: dict, shaft: dict, result: Assess
         )
 
 
-def _is_alike(mass: dict, other: dict, disc: dict) -> bool:
+def _is_alike(mass: "PointMassSettings", other: "PointMassSettings", disc: "DiscSettings") -> bool:
     beside = abs(mass["at_m"] - other["at_m"]) <= disc["rings"][0]["thickness_m"]
     return beside and abs(other["mass_kg"] / mass["mass_kg"] - 1) < _SAME_MASS

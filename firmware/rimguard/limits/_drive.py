@@ -5,13 +5,17 @@ from math import exp, pi, sqrt
 from rimguard.guard import _allowance, _law
 from rimguard.guard.wheel import Wheel
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import DriveSettings, SensorSettings, Settings, TrappedSteam
+
 # No valve time is cautious. A quick one at least shows up a machine that no valve would save.
 QUICK_DELAY_S = 0.02
 QUICK_CLOSING_S = 0.1
-_USUAL_SENSOR: dict = {"wheel": "60", "ratio": 1.0}
+_USUAL_SENSOR: "SensorSettings" = {"wheel": "60", "ratio": 1.0}
 
 
-def inertia_kg_m2(drive: dict) -> float:
+def inertia_kg_m2(drive: "DriveSettings") -> float:
     """Return the inertia as the rotor feels it."""
     return drive["inertia_kg_m2"] * drive.get("ratio", 1.0) ** 2
 
@@ -19,7 +23,7 @@ def inertia_kg_m2(drive: dict) -> float:
 class Drive:
     """All figures are referred to the rotor. `rad_s2` is None if nothing gives the torque."""
 
-    def __init__(self, settings: dict, mean_torque_n_m: float) -> None:
+    def __init__(self, settings: "Settings", mean_torque_n_m: float) -> None:
         part, engine = settings.get("drive") or {}, settings.get("engine")
         self._settings = settings
         self._rated_rad_s = settings["speed"]["rated_rad_s"]
@@ -65,7 +69,7 @@ class Drive:
         return speed_rad_s + gain_rad_s
 
 
-def _steam_j(steam: dict) -> float:
+def _steam_j(steam: "TrappedSteam") -> float:
     from rimguard.formulas.steam import trapped_energy_j
 
     return trapped_energy_j(**steam)

@@ -9,10 +9,11 @@ from rimguard.limits.discs import build_disc, build_fit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from rimguard._settings import DiscSettings, Settings, ShaftSettings
     from rimguard.formulas.shrink_fit import ShrinkFit
 
 
-def check(settings: dict, result: Assessment, mean_torque_n_m: float) -> None:
+def check(settings: "Settings", result: Assessment, mean_torque_n_m: float) -> None:
     for number, part in enumerate(settings["discs"], 1):
         given = part["shrink_fit"]
         if not given:
@@ -29,7 +30,7 @@ def check(settings: dict, result: Assessment, mean_torque_n_m: float) -> None:
 
 
 def _check_hollow_shaft(
-    name: str, part: dict, shaft: dict, fit: "ShrinkFit", result: Assessment
+    name: str, part: "DiscSettings", shaft: "ShaftSettings", fit: "ShrinkFit", result: Assessment
 ) -> None:
     """The shaft's bore is squeezed hardest where the pressure is: at rest, on most rotors."""
     given = part["shrink_fit"]
@@ -48,7 +49,7 @@ def _check_hollow_shaft(
 
 
 def _check_grip(
-    name: str, part: dict, fit: "ShrinkFit", rotor_n_m: float, result: Assessment
+    name: str, part: "DiscSettings", fit: "ShrinkFit", rotor_n_m: float, result: Assessment
 ) -> None:
     ratio, friction = part.get("ratio", 1.0), part["shrink_fit"].get("friction", _FIT_FRICTION)
     torque_n_m, rated_rad_s = rotor_n_m / ratio, result.rated_rad_s * ratio

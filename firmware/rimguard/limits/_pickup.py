@@ -7,13 +7,17 @@ from rimguard.guard.plan import DEFAULT_START_TIMEOUT_S
 from rimguard.guard.wheel import Wheel
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import SensorSettings, Settings
+
 _MAINS_HZ = (50, 60, 100, 120)
 _RUN_UP_STEPS = 20
 _FIRST_PULSES = 10  # The most that the guard needs to see that a shaft has started.
 _MAINS_SPREAD = 1.02  # The grid wanders, and so does the guard's reading of it.
 
 
-def check(settings: dict, result: Assessment) -> None:
+def check(settings: "Settings", result: Assessment) -> None:
     """Fill in the least speed, and warn of each gap in the promise."""
     sensor, speed = settings["sensor"], settings["speed"]
     result.least_rad_s = _allowance.least_rad_s(settings, result.trip_rad_s, result.drive_rad_s2)
@@ -41,7 +45,7 @@ def check(settings: dict, result: Assessment) -> None:
         )
 
 
-def _check_least_speed(settings: dict, result: Assessment, least_rad_s: float) -> None:
+def _check_least_speed(settings: "Settings", result: Assessment, least_rad_s: float) -> None:
     sensor = settings["sensor"]
     if (sensor.get("least_speed_rad_s") or 0) >= result.rated_rad_s:
         result.problems.append(
@@ -72,7 +76,7 @@ def _check_least_speed(settings: dict, result: Assessment, least_rad_s: float) -
         )
 
 
-def _warn_of_mains(sensor: dict, result: Assessment, least_rad_s: float) -> None:
+def _warn_of_mains(sensor: "SensorSettings", result: Assessment, least_rad_s: float) -> None:
     wheel = Wheel(sensor["wheel"])
     pulses = wheel.places if _allowance.reads_pitches(wheel) else wheel.edges
     for hz in _MAINS_HZ:
@@ -86,14 +90,14 @@ def _warn_of_mains(sensor: dict, result: Assessment, least_rad_s: float) -> None
             return
 
 
-def _run_up_s(settings: dict, trip_rad_s: float, drive_rad_s2: float) -> float:
+def _run_up_s(settings: "Settings", trip_rad_s: float, drive_rad_s2: float) -> float:
     """Return the time from rest to the setpoint, erring low."""
     step_rad_s = trip_rad_s / _RUN_UP_STEPS
     shares = (_law.torque_share(settings, step * step_rad_s) for step in range(_RUN_UP_STEPS))
     return sum(step_rad_s / max(drive_rad_s2 * share, 1e-9) for share in shares)
 
 
-def _warn_of_a_slow_start(sensor: dict, result: Assessment, timeout_s: float) -> None:
+def _warn_of_a_slow_start(sensor: "SensorSettings", result: Assessment, timeout_s: float) -> None:
     pulse_s = 2 * pi / (Wheel(sensor["wheel"]).edges * sensor["ratio"] * result.rated_rad_s)
     if _FIRST_PULSES * pulse_s > timeout_s * ROUNDING:
         result.warnings.append(
@@ -103,7 +107,7 @@ def _warn_of_a_slow_start(sensor: dict, result: Assessment, timeout_s: float) ->
         )
 
 
-def _warn_of_a_blind_start(settings: dict, result: Assessment, timeout_s: float) -> None:
+def _warn_of_a_blind_start(settings: "Settings", result: Assessment, timeout_s: float) -> None:
     if result.drive_rad_s2 is None:
         reach = "may pass the setpoint"
     elif not _law.torque_share(settings, result.trip_rad_s):

@@ -6,11 +6,17 @@ from rimguard.limits import setpoint
 from rimguard.limits._drive import QUICK_CLOSING_S, QUICK_DELAY_S, Drive
 from rimguard.limits.assessment import Assessment, rpm
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rimguard._settings import Settings, SpokedWheelSettings
+
 _LONGEST_SHUTOFF_S = 1000.0
 _GEARED = ("rim", "spoked_wheel", "shaft", "engine", "pump", "compressor", "trip_bolt", "drive")
 
 
-def add(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float) -> None:
+def add(settings: "Settings", result: Assessment, crest: float, mean_torque_n_m: float) -> None:
     drive = Drive(settings, mean_torque_n_m)
     _find_longest_shutoff(settings, result, drive, crest)
     _on_the_drive(settings, result, drive)
@@ -35,7 +41,9 @@ def add(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float
     )
 
 
-def _find_longest_shutoff(settings: dict, result: Assessment, drive: Drive, crest: float) -> None:
+def _find_longest_shutoff(
+    settings: "Settings", result: Assessment, drive: Drive, crest: float
+) -> None:
     if not (result.governing and result.peak_rad_s):
         return
     limit_rad_s = result.governing[1]
@@ -48,7 +56,7 @@ def _find_longest_shutoff(settings: dict, result: Assessment, drive: Drive, cres
         result.longest_shutoff_s = last_true(survives, 0, _LONGEST_SHUTOFF_S)
 
 
-def _on_the_drive(settings: dict, result: Assessment, drive: Drive) -> None:
+def _on_the_drive(settings: "Settings", result: Assessment, drive: Drive) -> None:
     say = result.assumptions.append
     if drive.rad_s2 is None:
         say(
@@ -62,7 +70,7 @@ def _on_the_drive(settings: dict, result: Assessment, drive: Drive) -> None:
         )
 
 
-def _on_the_law(settings: dict, result: Assessment) -> None:
+def _on_the_law(settings: "Settings", result: Assessment) -> None:
     runaway_rad_s = _law.runaway_rad_s(settings)
     if settings.get("engine") and (runaway_rad_s or _law.holds_power(settings)):
         result.warnings.append(
@@ -86,9 +94,9 @@ def _on_the_law(settings: dict, result: Assessment) -> None:
         )
 
 
-def _on_gears(settings: dict, result: Assessment, drive: Drive) -> None:
+def _on_gears(settings: "Settings", result: Assessment, drive: Drive) -> None:
     """Spell each ratio out, since one that is upside down flatters its part."""
-    parts = [(key, settings.get(key)) for key in _GEARED]
+    parts: list[tuple[str, Any]] = [(key, settings.get(key)) for key in _GEARED]
     parts += [(f"disc {n}", disc) for n, disc in enumerate(settings.get("discs") or (), 1)]
     parts += [(limit["part"], limit) for limit in settings.get("stated_limits") or ()]
     for name, part in parts:
@@ -100,7 +108,7 @@ def _on_gears(settings: dict, result: Assessment, drive: Drive) -> None:
             result.assumptions.append(remark)
 
 
-def _on_the_hub(part: dict, result: Assessment) -> None:
+def _on_the_hub(part: "SpokedWheelSettings", result: Assessment) -> None:
     from rimguard.formulas.rim_joint import hub_force_n
     from rimguard.limits.spoked_wheel import _build
 

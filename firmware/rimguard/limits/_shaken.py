@@ -12,6 +12,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from rimguard._settings import Settings, TrainSettings
+
 # The mode counts from 1 and the order per rotor turn. The link, a station's index, is the one
 # that this order loads most, and the torque is this order's there.
 Resonance = namedtuple("Resonance", ("mode", "order", "speed_rad_s", "link", "torque_n_m"))
@@ -27,7 +29,7 @@ _SAME_INERTIA = 1.05
 class Shaken:
     """A machine's train with all that shakes it. Speeds are the rotor's."""
 
-    def __init__(self, settings: dict) -> None:
+    def __init__(self, settings: "Settings") -> None:
         self.part = part = settings["train"]
         self.names = [station["name"] for station in part["stations"]]
         self.train = build_train(part)
@@ -43,7 +45,7 @@ class Shaken:
             self.vibration.add_order(station, each["order"], *figures)
             self._stated.append(each["order"] * self.train.stations[station].ratio)
 
-    def _add_drive(self, settings: dict) -> float:
+    def _add_drive(self, settings: "Settings") -> float:
         engine, drive = settings.get("engine"), settings.get("drive") or {}
         highest = max(self.part["highest_order"], USUAL_HIGHEST_ORDER)
         ratio = (engine or drive).get("ratio", 1.0)
@@ -111,7 +113,7 @@ class Shaken:
 
     def limit_n_m(self, station: int) -> "float | None":
         link = self.part["stations"][station]["link"]
-        return link and link["torque_limit_n_m"]
+        return link["torque_limit_n_m"] if link else None
 
     def describe(self, resonance: Resonance) -> str:
         return (
@@ -121,7 +123,7 @@ class Shaken:
         )
 
 
-def build_train(part: dict) -> Train:
+def build_train(part: "TrainSettings") -> Train:
     names = [station["name"] for station in part["stations"]]
     stations = []
     for each in part["stations"]:

@@ -4,8 +4,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from rimguard._settings import CurveTable
 
-def tabulated(table: dict) -> "Callable[[float], float]":
+
+def tabulated(table: "CurveTable") -> "Callable[[float], float]":
     """Return the function of angle that the settings hold as whole numbers of steps."""
     from rimguard.formulas.curve import Curve
 

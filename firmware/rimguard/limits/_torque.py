@@ -4,13 +4,16 @@ from math import pi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from rimguard._settings import Settings
     from rimguard.formulas.engine import Engine
 
 _STEP_RAD = pi / 90
 _FINE_STEPS = 16  # To each of those, about the highest: a diesel's peak is a sharp corner.
 
 
-def highest_n_m(settings: dict, mean_torque_n_m: float, vibratory_n_m: float) -> float | None:
+def highest_n_m(
+    settings: "Settings", mean_torque_n_m: float, vibratory_n_m: float
+) -> float | None:
     """Return the peak of the cycle, referred to the rotor, or None if nothing gives it.
 
     `vibratory_n_m` is the most in any link of a train, where a resonance can raise the peak.

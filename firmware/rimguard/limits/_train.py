@@ -9,6 +9,8 @@ from rimguard.limits.setpoint import _wanted_trip_rad_s
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from rimguard._settings import Settings, SpeedSettings
+
     pass
 
 
@@ -16,7 +18,7 @@ _SWINGING_MODES = 3  # When the load is lost.
 _HEAVY = 0.1  # Of the whole inertia: a station that may be the load.
 
 
-def check(settings: dict, result: Assessment, listing: bool) -> "tuple[float, float]":
+def check(settings: "Settings", result: Assessment, listing: bool) -> "tuple[float, float]":
     """Judge the train. Return the pickup's crest over the mean speed, and the mean torque."""
     shaken = Shaken(settings)
     pickup, margin = shaken.pickup(), shaken.part["margin"]
@@ -82,7 +84,7 @@ def _check_torques(shaken: Shaken, speeds_rad_s: "set[float]", result: Assessmen
 
 
 def _check_ripple(
-    shaken: Shaken, pickup: int, running: "set[float]", speed: dict, result: Assessment
+    shaken: Shaken, pickup: int, running: "set[float]", speed: "SpeedSettings", result: Assessment
 ) -> float:
     """Judge the irregularities. Return the highest speed that the pickup sees in running."""
     vibration, crest_rad_s = shaken.vibration, 0.0

@@ -7,6 +7,10 @@ from rimguard.limits._running import _figure, _running_rad_s
 from rimguard.limits._shaken import _SAME_INERTIA, USUAL_HIGHEST_ORDER, Resonance, Shaken
 from rimguard.limits.assessment import Assessment
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+
 # At rated speed. The torque is that in the station's link.
 StationRipple = namedtuple("StationRipple", ("name", "irregularity", "vibratory_torque_n_m"))
 
@@ -18,7 +22,9 @@ _MOST_LIKELY_LOSS = 0.5
 _IN_RUNNING = "in or near the running range"
 
 
-def add(settings: dict, shaken: Shaken, pickup: int, top_rad_s: float, result: Assessment) -> None:
+def add(
+    settings: "Settings", shaken: Shaken, pickup: int, top_rad_s: float, result: Assessment
+) -> None:
     minimum, maximum = _running_rad_s(settings)
     reach_rad_s = max(top_rad_s, maximum * max(LISTED_REACH, 1 + shaken.part["margin"]))
     at_least = max(len(shaken.names) - 1, _LISTED_MODES)
@@ -67,7 +73,7 @@ def _on_crossings(shaken: Shaken, met: "list[Resonance]", when: str, result: Ass
     result.warnings.append(warning)
 
 
-def _on_the_drive(settings: dict, shaken: Shaken, result: Assessment) -> None:
+def _on_the_drive(settings: "Settings", shaken: Shaken, result: Assessment) -> None:
     engine, drive, say = settings.get("engine"), settings["drive"], result.warnings.append
     if drive and inertia_kg_m2(drive) * _SAME_INERTIA < shaken.train.inertia_kg_m2:
         say(
@@ -93,7 +99,7 @@ def _on_the_drive(settings: dict, shaken: Shaken, result: Assessment) -> None:
         say(f"train.highest_order leaves out much of this engine's ripple: raise it to {needed:g}")
 
 
-def _on_the_model(settings: dict, shaken: Shaken, result: Assessment) -> None:
+def _on_the_model(settings: "Settings", shaken: Shaken, result: Assessment) -> None:
     if not shaken.vibration.orders:
         result.warnings.append(
             "torsional resonances not checked: add an [engine], drive.torque or [[train.order]]"

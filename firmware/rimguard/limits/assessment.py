@@ -7,6 +7,8 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
+    from rimguard._settings import Findings
+
 # A board has seven digits. It must not fail by rounding a machine that passed on the host.
 ROUNDING = 1.001 if 1.0 + 1e-10 == 1.0 else 1 + 1e-9
 
@@ -27,7 +29,7 @@ class Assessment:
     torsional_resonances: "Sequence[Any]" = ()
     stations: "Sequence[Any]" = ()
     pickup_station: str | None = None
-    _shaft_found: dict | None = None  # What a board can verify in place of a search.
+    _shaft_found: "Findings | None" = None  # What a board can verify in place of a search.
     _top_crest = 1.0  # Of any station, up to the peak.
     _vibratory_n_m = 0.0  # In any link, referred to the rotor.
 

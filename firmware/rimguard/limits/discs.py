@@ -10,6 +10,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from rimguard._settings import (
+        DiscSettings,
+        PointMassSettings,
+        SectionSettings,
+        ShaftSettings,
+        ShrinkFitSettings,
+    )
     from rimguard.formulas.shrink_fit import ShrinkFit
 
     Limits = Iterator[tuple[str, float, str]]  # What gives way, at what speed, and the cure.
@@ -17,7 +24,7 @@ if TYPE_CHECKING:
 _SAME_SIZE = 0.02
 
 
-def build_disc(part: dict) -> Disc:
+def build_disc(part: "DiscSettings") -> Disc:
     rings = [
         (ring["outer_diameter_m"], ring["thickness_m"], ring["outer_thickness_m"])
         if ring["outer_thickness_m"]
@@ -26,7 +33,7 @@ def build_disc(part: dict) -> Disc:
     ]
     blades = part["blades"]
     load = (blades["mass_kg"], blades["radius_m"]) if blades else ()
-    figures = dict(part["material"])
+    figures: dict = dict(part["material"])
     radial_modulus_pa = figures.pop("radial_modulus_pa", None)
     figures.pop("radial_allowable_stress_pa", None)
     if not radial_modulus_pa:
@@ -36,7 +43,7 @@ def build_disc(part: dict) -> Disc:
     return WoundRing(radial_modulus_pa, Material(**figures), part["bore_m"], rings, *load)
 
 
-def _as_a_mass(part: dict) -> dict:
+def _as_a_mass(part: "DiscSettings") -> "PointMassSettings":
     """Return a disc with its blades, as an entry of the shaft's masses."""
     disc, blades = build_disc(part), part["blades"] or {"mass_kg": 0.0, "radius_m": 0.0}
     polar_kg_m2 = disc.inertia_kg_m2 + blades["mass_kg"] * blades["radius_m"] ** 2
@@ -47,14 +54,14 @@ def _as_a_mass(part: dict) -> dict:
         axial_m5 += pi / 24 * (ring[0] - inner_m) * (ends + 2 * middle) / 6
         inner_m = ring[0]
     return {
-        "at_m": part.get("at_m"),
+        "at_m": part.get("at_m"),  # type: ignore[typeddict-item]  # None off the shaft.
         "mass_kg": disc.mass_kg + blades["mass_kg"],
         "polar_inertia_kg_m2": polar_kg_m2,
         "diametral_inertia_kg_m2": polar_kg_m2 / 2 + disc.material.density_kg_m3 * axial_m5,
     }
 
 
-def _seats(shaft: dict, at_m: float | None, bore_m: float) -> list[dict]:
+def _seats(shaft: "ShaftSettings", at_m: float | None, bore_m: float) -> "list[SectionSettings]":
     """Return the sections that fit a hub of this bore, at its place if it has one."""
     seats, start_m = [], 0.0
     for section in shaft["sections"]:
@@ -66,14 +73,14 @@ def _seats(shaft: dict, at_m: float | None, bore_m: float) -> list[dict]:
     return seats
 
 
-def build_fit(disc: Disc, fit: dict) -> "ShrinkFit":
+def build_fit(disc: Disc, fit: "ShrinkFitSettings") -> "ShrinkFit":
     from rimguard.formulas.shrink_fit import ShrinkFit
 
     shaft = Material(**fit["shaft_material"])
     return ShrinkFit(disc, fit["interference_m"], shaft, fit["shaft_bore_m"])
 
 
-def add_limits(parts: list[dict], result: Assessment) -> None:
+def add_limits(parts: "list[DiscSettings]", result: Assessment) -> None:
     for number, part in enumerate(parts, 1):
         name = f"disc {number}"
         for limits in (_stress_limits, _blade_limits, _vibration_limits):
@@ -83,7 +90,7 @@ def add_limits(parts: list[dict], result: Assessment) -> None:
             result.warnings.append(name + " has a long hub: its bore stress may be 30 % higher")
 
 
-def _has_long_hub(part: dict) -> bool:
+def _has_long_hub(part: "DiscSettings") -> bool:
     """Return whether the hub stands so far out from the web that its stress is not plane."""
     if not part["bore_m"] or len(part["rings"]) < 2:
         return False
@@ -91,7 +98,7 @@ def _has_long_hub(part: dict) -> bool:
     return hub["thickness_m"] > 1.5 * max(part["bore_m"], web["thickness_m"])
 
 
-def _stress_limits(part: dict) -> "Limits":
+def _stress_limits(part: "DiscSettings") -> "Limits":
     disc = build_disc(part)
     strength = part["allowable_stress_pa"], part["criterion"]
     if part["shrink_fit"]:
@@ -107,7 +114,7 @@ def _stress_limits(part: dict) -> "Limits":
         yield " radial", limit_rad_s, "wind a ring with a thinner wall"
 
 
-def _blade_limits(part: dict) -> "Limits":
+def _blade_limits(part: "DiscSettings") -> "Limits":
     blades = part["blades"]
     if blades and blades["root_area_m2"]:
         from rimguard.formulas.blade import speed_limit_rad_s
@@ -117,7 +124,7 @@ def _blade_limits(part: dict) -> "Limits":
         yield " blades", limit_rad_s, "strengthen the roots"
 
 
-def _vibration_limits(part: dict) -> "Limits":
+def _vibration_limits(part: "DiscSettings") -> "Limits":
     if not part["modes"]:
         return
     from rimguard.formulas.disc_vibration import synchronous_speed_rad_s

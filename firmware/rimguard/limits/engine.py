@@ -9,8 +9,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from rimguard._settings import EngineSettings, Settings
 
-def build_engine(part: dict) -> Engine:
+
+def build_engine(part: "EngineSettings") -> Engine:
     crank = SliderCrank(
         part["bore_m"],
         part["stroke_m"],
@@ -31,7 +33,7 @@ def build_engine(part: dict) -> Engine:
     )
 
 
-def _racing_crest(settings: dict) -> float:
+def _racing_crest(settings: "Settings") -> float:
     """Bound the crest that the pistons alone give, which the gas may hide at rated speed."""
     part = settings["engine"]
     engine = build_engine(part)
@@ -39,7 +41,7 @@ def _racing_crest(settings: dict) -> float:
     return 1 + swing_kg_m2 * part.get("ratio", 1.0) ** 2 / (2 * inertia_kg_m2(settings["drive"]))
 
 
-def _pressure(part: dict, crank: SliderCrank) -> "Callable[[float], float]":
+def _pressure(part: "EngineSettings", crank: SliderCrank) -> "Callable[[float], float]":
     if part["pressure"]:
         return tabulated(part["pressure"])
     from rimguard.formulas import cycles
@@ -49,10 +51,9 @@ def _pressure(part: dict, crank: SliderCrank) -> "Callable[[float], float]":
         supply_pa, exhaust_pa = steam["supply_pressure_pa"], steam["exhaust_pressure_pa"]
         return cycles.steam(crank, supply_pa, steam["cutoff"], exhaust_pa, steam["clearance"])
     gas = part["diesel"] or part["otto"]
-    cycle, heat = (
-        (cycles.diesel, "cutoff_ratio") if part["diesel"] else (cycles.otto, "pressure_rise")
-    )
+    cycle = cycles.diesel if part["diesel"] else cycles.otto
+    heat = part["diesel"]["cutoff_ratio"] if part["diesel"] else part["otto"]["pressure_rise"]
     intake_pa = gas["intake_pressure_pa"]
     return cycle(
-        crank, gas["compression_ratio"], gas[heat], part["strokes"], intake_pa, gas["exponent"]
+        crank, gas["compression_ratio"], heat, part["strokes"], intake_pa, gas["exponent"]
     )

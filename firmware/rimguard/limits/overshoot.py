@@ -2,8 +2,14 @@
 
 from rimguard.limits._drive import Drive
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
 
-def peak_rad_s(settings: dict, trip_rad_s: float, mean_torque_n_m: float = 0.0) -> float | None:
+
+def peak_rad_s(
+    settings: "Settings", trip_rad_s: float, mean_torque_n_m: float = 0.0
+) -> float | None:
     """Return the highest mean speed once all load is lost, or None if the drive is not described.
 
     With no valve times it is the peak behind a quick valve, and no bound.

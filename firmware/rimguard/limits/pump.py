@@ -3,15 +3,18 @@
 from rimguard.formulas import piston_pump
 from rimguard.limits.assessment import Assessment
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import PumpSettings
 
-def add_limits(pump: dict, result: Assessment) -> None:
+
+def add_limits(pump: "PumpSettings", result: Assessment) -> None:
     piston = pump["bore_m"], pump["stroke_m"]
     crank_to_rod = pump["stroke_m"] / 2 / pump["rod_length_m"]
-    for side, limit_rad_s in (
-        ("suction", piston_pump.suction_limit_rad_s),
-        ("delivery", piston_pump.delivery_limit_rad_s),
+    for side, pipe, limit_rad_s in (
+        ("suction", pump["suction"], piston_pump.suction_limit_rad_s),
+        ("delivery", pump["delivery"], piston_pump.delivery_limit_rad_s),
     ):
-        pipe = pump[side]
         if pipe:
             column = pipe["bore_m"], pipe["length_m"], pipe["rise_m"]
             heads = pipe["losses_m"], pump["atmosphere_m"]

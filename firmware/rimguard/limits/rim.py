@@ -3,8 +3,12 @@
 from rimguard.formulas.rim import speed_limit_rad_s
 from rimguard.limits.assessment import Assessment
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import RimSettings
 
-def add_limits(rim: dict, result: Assessment) -> None:
+
+def add_limits(rim: "RimSettings", result: Assessment) -> None:
     limit_rad_s = speed_limit_rad_s(rim["outer_diameter_m"], rim["speed_limit_m_s"])
     result.add_limit(
         "rim",

@@ -11,10 +11,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from rimguard._settings import Settings
     from rimguard.formulas.irregularity import Work
 
 
-def drive_torque(settings: dict) -> "tuple[Callable[[float, float], float], float] | None":
+def drive_torque(settings: "Settings") -> "tuple[Callable[[float, float], float], float] | None":
     """Return torque_n_m(angle_rad, speed_rad_s) and its cycle in radians, if described.
 
     All are referred to the rotor.
@@ -33,7 +34,7 @@ def drive_torque(settings: dict) -> "tuple[Callable[[float, float], float], floa
     return None
 
 
-def check(settings: dict, result: Assessment) -> tuple[float, float]:
+def check(settings: "Settings", result: Assessment) -> tuple[float, float]:
     """Predict the irregularity. Return the crest over the mean speed, and the mean torque."""
     drive = settings.get("drive")
     if not (drive and (drive.get("torque") or settings.get("engine"))):
@@ -55,7 +56,7 @@ def check(settings: dict, result: Assessment) -> tuple[float, float]:
     return crest_rad_s / rated_rad_s, mean_n_m
 
 
-def _work(settings: dict, speed_rad_s: float) -> "Work":
+def _work(settings: "Settings", speed_rad_s: float) -> "Work":
     if engine := settings.get("engine"):
         from rimguard.limits.engine import build_engine
 
@@ -67,7 +68,11 @@ def _work(settings: dict, speed_rad_s: float) -> "Work":
 
 
 def _check_limit(
-    settings: dict, speed_rad_s: float, excess_work_j: float, allowed: float, result: Assessment
+    settings: "Settings",
+    speed_rad_s: float,
+    excess_work_j: float,
+    allowed: float,
+    result: Assessment,
 ) -> None:
     from rimguard.formulas import irregularity
 
@@ -83,7 +88,7 @@ def _check_limit(
         )
 
 
-def _warn_of_the_cycle(settings: dict, result: Assessment, mean_n_m: float) -> None:
+def _warn_of_the_cycle(settings: "Settings", result: Assessment, mean_n_m: float) -> None:
     power_w = (settings.get("drive") or {}).get("power_w")
     if power_w is not None and mean_n_m * result.rated_rad_s > 1.1 * power_w + 1:
         result.warnings.append("the mean torque gives more than drive.power, so it sets the peak")

@@ -9,12 +9,14 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from rimguard._settings import Settings
+
 _DEFAULT_TRIP = 1.1  # Of rated speed.
 _CLEAR_OF_MAXIMUM = 1.1 / 1.05  # A turbine usually runs up to 105 %, and trips at 110 %.
 _HEADROOM = 0.9999  # A lowered setpoint puts the peak just under the limit, not on it.
 
 
-def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: float) -> None:
+def check(settings: "Settings", result: Assessment, crest: float, mean_torque_n_m: float) -> None:
     """Fill in the setpoint and its peak. `crest` is the top of the ripple over the mean speed."""
     speed, drive = settings["speed"], Drive(settings, mean_torque_n_m)
     with_crests = _cresting(settings, max(crest, result._top_crest))
@@ -52,7 +54,7 @@ def check(settings: dict, result: Assessment, crest: float, mean_torque_n_m: flo
         result.peak_rad_s, result.peak_proven = top_rad_s(trip_rad_s), drive.timed
 
 
-def _wanted_trip_rad_s(settings: dict) -> float:
+def _wanted_trip_rad_s(settings: "Settings") -> float:
     """Return the setpoint before any limit lowers it. A default keeps clear of the maximum."""
     speed = settings["speed"]
     clear_rad_s = _CLEAR_OF_MAXIMUM * (speed.get("maximum_rad_s") or 0)
@@ -62,7 +64,7 @@ def _wanted_trip_rad_s(settings: dict) -> float:
     return speed.get("trip_rad_s") or usual_rad_s
 
 
-def _cresting(settings: dict, crest: float) -> "Callable[[float], float]":
+def _cresting(settings: "Settings", crest: float) -> "Callable[[float], float]":
     """Return the function from a mean speed above rated to the top of its ripple."""
     rated_rad_s, racing_crest = settings["speed"]["rated_rad_s"], crest
     if settings.get("engine") and settings.get("drive"):

@@ -6,12 +6,16 @@ from rimguard.limits import _bearing_pairs
 from rimguard.limits._running import _running_rad_s
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import BearingSettings, Settings, ShaftSettings
+
 _LISTED = 3
 _MOST_LISTED = 20
 _WHIRL_ROUNDING = ROUNDING**5  # Single precision finds a critical speed to 0.5 %.
 
 
-def build_shaft(part: dict) -> Shaft:
+def build_shaft(part: "ShaftSettings") -> Shaft:
     material = part["material"]
     return Shaft(
         [(each["length_m"], each["diameter_m"], each["bore_m"]) for each in part["sections"]],
@@ -27,7 +31,7 @@ def build_shaft(part: dict) -> Shaft:
     )
 
 
-def _with_discs(settings: dict) -> dict:
+def _with_discs(settings: "Settings") -> "ShaftSettings":
     """Return the shaft's settings, with the discs that have a place on it among its masses."""
     part = settings["shaft"]
     placed = [disc for disc in settings.get("discs") or () if disc.get("at_m") is not None]
@@ -38,7 +42,7 @@ def _with_discs(settings: dict) -> dict:
     return part | {"masses": part["masses"] + [_as_a_mass(disc) for disc in placed]}
 
 
-def check(settings: dict, result: Assessment, mean_torque_n_m: float, listing: bool) -> None:
+def check(settings: "Settings", result: Assessment, mean_torque_n_m: float, listing: bool) -> None:
     part = _with_discs(settings)
     shaft, ratio = build_shaft(part), part.get("ratio", 1.0)
     band_rad_s = _band_rad_s(settings)
@@ -61,11 +65,11 @@ def check(settings: dict, result: Assessment, mean_torque_n_m: float, listing: b
         shaft_loads.check(shaft, part, torque_n_m / ratio, result)
 
 
-def _has_coefficients(part: dict) -> bool:
+def _has_coefficients(part: "ShaftSettings") -> bool:
     return bool(part.get("cross_coupling") or any(b.get("coefficients") for b in part["bearings"]))
 
 
-def _band_rad_s(settings: dict) -> tuple[float, float]:
+def _band_rad_s(settings: "Settings") -> tuple[float, float]:
     """Return the speeds between which no undamped critical speed may lie."""
     (minimum, maximum), speed = _running_rad_s(settings), settings["speed"]
     return (
@@ -123,7 +127,7 @@ def _check_whirl(
             )
 
 
-def _may_whip_unseen(bearing: dict) -> bool:
+def _may_whip_unseen(bearing: "BearingSettings") -> bool:
     """An oil film whips through its cross terms, so without them it only looks stable."""
     rows = bearing.get("coefficients") or ()
     crossed = any(row["stiffness_n_m"]["xy"] != row["stiffness_n_m"]["yx"] for row in rows)

@@ -4,8 +4,12 @@ from rimguard.formulas.shaft import Shaft
 from rimguard.formulas.shaft_statics import Sag
 from rimguard.limits.assessment import ROUNDING, Assessment
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import ShaftSettings
 
-def check(shaft: Shaft, part: dict, torque_n_m: float, result: Assessment) -> None:
+
+def check(shaft: Shaft, part: "ShaftSettings", torque_n_m: float, result: Assessment) -> None:
     sag = Sag(shaft)
     stress_pa, at_m = sag.peak_stress(torque_n_m)
     allowable_pa = part["allowable_stress_pa"] or part["material"]["allowable_stress_pa"]

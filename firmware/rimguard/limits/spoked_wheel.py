@@ -6,8 +6,12 @@ from rimguard.formulas.materials import Material
 from rimguard.formulas.spoked_wheel import Arms, Rim, SpokedWheel
 from rimguard.limits.assessment import Assessment
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import JointSettings, SpokedWheelSettings
 
-def add_limits(part: dict, result: Assessment) -> None:
+
+def add_limits(part: "SpokedWheelSettings", result: Assessment) -> None:
     wheel = _build(part)
 
     def add(name: str, allowable_pa: float, stress_at_1_rad_s_pa: float, cure: str) -> None:
@@ -24,11 +28,11 @@ def add_limits(part: dict, result: Assessment) -> None:
         add("wheel joint", joint["allowable_stress_pa"], stress_pa, "strengthen the joint")
 
 
-def _build(part: dict) -> SpokedWheel:
+def _build(part: "SpokedWheelSettings") -> SpokedWheel:
     arms = part["arms"]
     return SpokedWheel(
         Rim(
-            Material(**part["material"]),
+            Material(**part["material"]),  # type: ignore[misc]
             part["radius_m"],
             part["area_m2"],
             part["second_moment_m4"],
@@ -48,7 +52,7 @@ def _build(part: dict) -> SpokedWheel:
     )
 
 
-def _joint_stress_pa(wheel: SpokedWheel, joint: dict) -> float:
+def _joint_stress_pa(wheel: SpokedWheel, joint: "JointSettings") -> float:
     from rimguard.formulas.rim_joint import bar_stress_pa, bolt_force_n
 
     if joint["section_modulus_m3"]:

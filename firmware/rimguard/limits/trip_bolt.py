@@ -3,8 +3,12 @@
 from rimguard.formulas.overspeed import trip_bolt
 from rimguard.limits.assessment import Assessment, rpm
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import TripBoltSettings
 
-def check(bolt: dict, result: Assessment) -> None:
+
+def check(bolt: "TripBoltSettings", result: Assessment) -> None:
     bolt_rad_s, rate_n_m = trip_bolt(bolt["mass_kg"], bolt["offset_m"], bolt["preload_n"])
     bolt_rad_s /= bolt.get("ratio", 1.0)
     flies = f"the trip bolt flies at {rpm(bolt_rad_s)}"

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from rimguard._settings import Settings
     from rimguard.records.recorder import Recorder
     from rimguard.ripple.meter import Meter
 
@@ -70,7 +71,7 @@ class Registers:
     def __init__(
         self,
         line: "Any",
-        settings: "dict[str, Any]",
+        settings: "Settings",
         recorder: "Recorder",
         alarms: "set[str]",
         meter: "Meter | None",

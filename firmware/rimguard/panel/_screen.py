@@ -5,13 +5,13 @@ from rimguard.panel.canvas import Canvas
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.panel._types import Shell
 
 
 class Screen:
     """Draws the rows under the status line. Unless it says otherwise, OK or BACK closes it."""
 
-    def __init__(self, panel: "Any") -> None:
+    def __init__(self, panel: "Shell") -> None:
         self.panel = panel
 
     def draw(self, canvas: Canvas) -> None:

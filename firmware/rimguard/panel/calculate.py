@@ -14,13 +14,14 @@ if TYPE_CHECKING:
     from typing import Any
 
     from rimguard.calculators.form import Calculator, Field
+    from rimguard.panel._types import Shell
 
 _ENTRY_DIGITS = 5
 _ANSWER_DIGITS = 4
 _SLOW_SUBJECT = "engines"  # Seconds each, and nested too deeply for errands to keep up the screen.
 
 
-def subjects(panel: "Any") -> Listing:
+def subjects(panel: "Shell") -> Listing:
     def choose(index: int) -> None:
         name = SUBJECTS[index]
         panel.defer(lambda: panel.open(_subject(panel, name, in_subject(name))))
@@ -29,7 +30,7 @@ def subjects(panel: "Any") -> Listing:
     return Listing(panel, "Calculators", items, choose)
 
 
-def _subject(panel: "Any", name: str, calculators: "tuple[Calculator, ...]") -> Listing:
+def _subject(panel: "Shell", name: str, calculators: "tuple[Calculator, ...]") -> Listing:
     def choose(index: int) -> None:
         panel.open(_Form(panel, calculators[index], slow=name == _SLOW_SUBJECT))
 
@@ -45,7 +46,7 @@ def _may_be_left_out(field: "Field") -> bool:
 
 
 class _Form(Listing):
-    def __init__(self, panel: "Any", calculator: "Calculator", slow: bool) -> None:
+    def __init__(self, panel: "Shell", calculator: "Calculator", slow: bool) -> None:
         self._calculator = calculator
         self._slow = slow
         self._imperial = bool(panel.memory.recall(IMPERIAL))
@@ -72,7 +73,7 @@ class _Form(Listing):
 
     def _start(self) -> None:
         panel, calculator = self.panel, self._calculator
-        if self._slow and panel.protects and panel.device.loop.permitted():
+        if self._slow and panel._holds_a_relay():
             panel.tell("Not while armed", "It would stop the screen and Modbus for some seconds.")
         else:
             panel.tell(calculator.title, "Working...")

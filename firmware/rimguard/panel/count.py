@@ -9,7 +9,7 @@ from rimguard.panel.words import RPM, figure, rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.panel._types import HandheldShell, Shell
 
 _KNOWN_SPEED = "known-speed"
 
@@ -20,7 +20,7 @@ def _whole(number: "float | None", least: int, most: int) -> int:
     return int(number)
 
 
-def _use(panel: "Any", places: int, missing: int) -> None:
+def _use(panel: "HandheldShell", places: int, missing: int) -> None:
     try:
         panel.use_wheel(f"{places}-{missing}" if missing else str(places))
     except MemoryError:
@@ -28,7 +28,7 @@ def _use(panel: "Any", places: int, missing: int) -> None:
     panel.show_readings()
 
 
-def set_count(panel: "Any") -> Editor:
+def set_count(panel: "HandheldShell") -> Editor:
     wheel = panel.device.guard.plan.wheel if panel.device.guard else None
 
     def accept_places(number: "float | None") -> None:
@@ -44,7 +44,7 @@ def set_count(panel: "Any") -> Editor:
     return Editor(panel, "Teeth or marks", "60 for a 60-2", text, accept_places)
 
 
-def check_count(panel: "Any") -> Editor:
+def check_count(panel: "Shell") -> Editor:
     def accept(known_rpm: "float | None") -> None:
         if known_rpm is None or known_rpm < 1:
             raise ValueError("Needs a speed")
@@ -59,7 +59,7 @@ def check_count(panel: "Any") -> Editor:
 class _Comparison(Screen):
     """Follows the reading. On a handheld, OK takes the count that it points to."""
 
-    def __init__(self, panel: "Any", known_rad_s: float) -> None:
+    def __init__(self, panel: "Shell", known_rad_s: float) -> None:
         super().__init__(panel)
         self._known_rad_s = known_rad_s
         self._offered = 0
@@ -90,6 +90,7 @@ class _Comparison(Screen):
 
     def press(self, key: int) -> None:
         if key == OK and self._offered:
-            _use(self.panel, self._offered, sum(self.panel.device.guard.plan.wheel.gaps))
+            missing = sum(self.panel.device.guard.plan.wheel.gaps)
+            _use(self.panel, self._offered, missing)  # type: ignore[arg-type]  # Only a handheld offers.
         else:
             super().press(key)

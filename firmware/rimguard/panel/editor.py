@@ -8,7 +8,8 @@ from rimguard.panel.words import LONGEST_FIGURE, wrap
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+
+    from rimguard.panel._types import Shell
 
 _END = " "
 _SYMBOLS = _END + "-.9876543210"  # In the order that DOWN gives them.
@@ -23,7 +24,7 @@ class Editor(Screen):
 
     def __init__(
         self,
-        panel: "Any",
+        panel: "Shell",
         title: str,
         hint: str,
         text: str,

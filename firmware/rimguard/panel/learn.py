@@ -8,13 +8,13 @@ from rimguard.ripple.learner import Learner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.panel._types import Shell
 
 
 class Learning(Screen):
     """It goes on under a trip's screen, since a trip is one way to begin the coast."""
 
-    def __init__(self, panel: "Any") -> None:
+    def __init__(self, panel: "Shell") -> None:
         super().__init__(panel)
         self._learner = Learner(panel.device.settings, panel.device.guard)
 

@@ -7,7 +7,8 @@ from rimguard.panel.canvas import COLUMNS, ROWS, WIDTH, Canvas, row_y
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+
+    from rimguard.panel._types import Shell
 
 _SHOWN = ROWS - 1
 
@@ -17,7 +18,7 @@ class Listing(Screen):
 
     def __init__(
         self,
-        panel: "Any",
+        panel: "Shell",
         title: str,
         items: "list[tuple[str, str]]",
         choose: "Callable[[int], object] | None" = None,

@@ -4,12 +4,12 @@ from rimguard.panel.lists import Listing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.panel._types import Shell
 
 IMPERIAL = "imperial"
 
 
-def main_menu(panel: "Any") -> Listing:
+def main_menu(panel: "Shell") -> Listing:
     # Each item is a label, a module of this package, and its function that makes the screen.
     items = [
         ("Calculators", "calculate", "subjects"),
@@ -18,7 +18,7 @@ def main_menu(panel: "Any") -> Listing:
     ]
     if not panel.protects:
         items.insert(0, ("Tooth count", "count", "set_count"))
-    elif panel.device.trials:
+    elif panel.device.trials:  # type: ignore[attr-defined]  # What protects is a monitor.
         items.append(("Overspeed test", "trials", "overspeed_test"))
         items.append(("Proof test", "trials", "Isolation"))
 

@@ -9,15 +9,16 @@ from rimguard.panel.words import rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.drivers.front import Front
+    from rimguard.panel._types import Tachometer
 
 _WHEEL = "wheel"
 
 
 class HandheldPanel(Panel):
-    predicted_irregularity = None
+    device: "Tachometer"
 
-    def __init__(self, handheld: "Any", front: "Any") -> None:
+    def __init__(self, handheld: "Tachometer", front: "Front") -> None:
         super().__init__(handheld, front, (speed_view, irregularity_view, orders_view))
         try:
             handheld.use_wheel(str(self.memory.recall(_WHEEL)))

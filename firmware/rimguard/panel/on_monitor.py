@@ -11,7 +11,9 @@ from rimguard.records import record
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.drivers.front import Front
+    from rimguard.monitor import Monitor
+    from rimguard.records.counters import Counters
 
 _TRIP_X = const(116)  # The bar ends here, which leaves room to show 10 % too fast.
 _BAR_Y = const(37)
@@ -20,8 +22,9 @@ _LEAST_SHOWN_MS = const(1000)  # A press meant for the screen underneath must no
 
 class MonitorPanel(Panel):
     protects = True
+    device: "Monitor"
 
-    def __init__(self, monitor: "Any", front: "Any") -> None:
+    def __init__(self, monitor: "Monitor", front: "Front") -> None:
         super().__init__(monitor, front, (speed_view, irregularity_view, orders_view, trip_view))
         self.predicted_irregularity = monitor.limits.irregularity
         self._testing = False
@@ -41,6 +44,9 @@ class MonitorPanel(Panel):
         names = [name for bit, name in enumerate(causes.ALARM_NAMES) if bits >> bit & 1]
         names += sorted(self.device.alarms)
         return [name + " alarm" if len(name) <= 10 else name[:COLUMNS] for name in names]
+
+    def _holds_a_relay(self) -> bool:
+        return bool(self.device.loop.permitted())
 
     def _press(self, key: int) -> None:
         if self._covered_ms is None:
@@ -136,7 +142,7 @@ def _draw_speeds(canvas: Canvas, row: int, trip_rad_s: float, peak_rad_s: "float
     canvas.row(row + 1, "peak", rpm(peak_rad_s) + " rpm")
 
 
-def _age(trip: dict, counters: "Any") -> str:
+def _age(trip: dict, counters: "Counters") -> str:
     """The board has no calendar, so it cannot tell how long it was switched off."""
     if trip["boot"] != counters.boots:
         return "before start-up"

@@ -11,7 +11,9 @@ from rimguard.panel.words import wrap
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+
+    from rimguard.drivers.front import Front
+    from rimguard.panel._types import Device, Drawn, Shell
 
 _FRAME_MS = const(160)
 _CLOCK_MASK = const(0x3FFFFFFF)
@@ -25,7 +27,7 @@ _BORROWED = (
 
 
 class Notice(Screen):
-    def __init__(self, panel: "Panel", title: str, sentence: str) -> None:
+    def __init__(self, panel: "Shell", title: str, sentence: str) -> None:
         super().__init__(panel)
         self._lines = [title] + wrap(sentence)[: ROWS - 1]
 
@@ -37,7 +39,7 @@ class Notice(Screen):
 class Readings(Screen):
     """The bottom of the stack. Each of `views` is a function of the panel and the canvas."""
 
-    def __init__(self, panel: "Panel", views: tuple) -> None:
+    def __init__(self, panel: "Shell", views: tuple) -> None:
         super().__init__(panel)
         self._views = views
         self.shown = 0
@@ -63,15 +65,16 @@ class Panel:
     """
 
     protects = False
+    predicted_irregularity: "float | None" = None
 
-    def __init__(self, device: "Any", front: "Any", views: tuple) -> None:
+    def __init__(self, device: "Device", front: "Front", views: tuple) -> None:
         self.device = device
         self.front = front
         self.memory = Memory(device.store)
         self.canvas = Canvas()
         self.readings = Readings(self, views)
         self.frames = 0
-        self._stack: list[tuple[Screen, list[str]]] = []
+        self._stack: list[tuple[Drawn, list[str]]] = []
         self._job: Callable[[], object] | None = None
         self._page = PAGES
         self._drawn_ms = 0
@@ -79,7 +82,7 @@ class Panel:
         self.open(self.readings)
 
     @property
-    def top(self) -> Screen:
+    def top(self) -> "Drawn":
         return self._stack[-1][0]
 
     def poll(self) -> None:
@@ -109,11 +112,11 @@ class Panel:
             except OSError:
                 self.tell("Not saved", "The flash failed. Kept until power off.")
 
-    def open(self, screen: Screen) -> None:
+    def open(self, screen: "Drawn") -> None:
         self._stack.append((screen, modules.loaded(_BORROWED)))
         self._stale = True
 
-    def replace(self, screen: Screen) -> None:
+    def replace(self, screen: "Drawn") -> None:
         self._stack.pop()
         self.open(screen)
 
@@ -149,9 +152,12 @@ class Panel:
     def _draw(self) -> None:
         self.top.draw(self.canvas)
 
+    def _holds_a_relay(self) -> bool:
+        return False
+
     def _errand(self) -> None:
         """Keep the screen up during a job, unless the stack is needed to hold a relay in."""
-        if not (self.protects and self.device.loop.permitted()):
+        if not self._holds_a_relay():
             self._refresh()
 
     def _refresh(self) -> None:

@@ -10,12 +10,12 @@ from rimguard.panel.words import RPM, rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.panel._types import MonitorShell
 
 _HOLD_MS = const(3000)
 
 
-def overspeed_test(panel: "Any") -> Editor:
+def overspeed_test(panel: "MonitorShell") -> Editor:
     setpoint = rpm(panel.device.guard.plan.trip_rad_s)
 
     def accept(trip_rpm: "float | None") -> None:
@@ -30,7 +30,9 @@ def overspeed_test(panel: "Any") -> Editor:
 class Isolation(Screen):
     """Starts the proof test on an act that neither a habit nor a stuck button can perform."""
 
-    def __init__(self, panel: "Any") -> None:
+    panel: "MonitorShell"
+
+    def __init__(self, panel: "MonitorShell") -> None:
         super().__init__(panel)
         self._seen_released = False
         self._since_ms = panel.front.clock_ms()
@@ -63,7 +65,7 @@ class Isolation(Screen):
 
 
 class _Progress(Screen):
-    def __init__(self, panel: "Any") -> None:
+    def __init__(self, panel: "MonitorShell") -> None:
         super().__init__(panel)
         self._trials = panel.device.trials
         panel.expect_test()

@@ -9,13 +9,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard.panel._types import Shell
+
 _PLOT_TOP = const(29)
 _PLOT_HEIGHT = const(25)
 _ORDER_BAR_X = const(34)
 _ORDER_BAR_WIDTH = const(42)
 
 
-def draw_large_speed(panel: "Any", canvas: Canvas, speed_rad_s: float) -> None:
+def draw_large_speed(panel: "Shell", canvas: Canvas, speed_rad_s: float) -> None:
     digits = rpm(speed_rad_s)
     room = WIDTH - 3 * GLYPH - 2
     wide = min(3, room // (GLYPH * len(digits)))
@@ -25,7 +27,7 @@ def draw_large_speed(panel: "Any", canvas: Canvas, speed_rad_s: float) -> None:
         canvas.fill_rect(WIDTH - 4, 12, 3, 3, 1)
 
 
-def irregularity_view(panel: "Any", canvas: Canvas) -> None:
+def irregularity_view(panel: "Shell", canvas: Canvas) -> None:
     meter, predicted = panel.device.meter, panel.predicted_irregularity
     measured = meter.irregularity() if meter else None
     curve = meter.curve(WIDTH) if measured else ()
@@ -44,7 +46,7 @@ def irregularity_view(panel: "Any", canvas: Canvas) -> None:
         canvas.row(ROWS - 1, "0", f"{360 * panel.device.settings['speed']['cycle_turns']} deg")
 
 
-def orders_view(panel: "Any", canvas: Canvas) -> None:
+def orders_view(panel: "Shell", canvas: Canvas) -> None:
     meter = panel.device.meter
     canvas.row(0, "Order", "% speed")
     rows = ROWS - 1 - _draw_doubts(panel, canvas)
@@ -86,7 +88,7 @@ def _draw_curve(canvas: Canvas, curve: "Any") -> None:
         before = y
 
 
-def _draw_doubts(panel: "Any", canvas: Canvas) -> bool:
+def _draw_doubts(panel: "Shell", canvas: Canvas) -> bool:
     """Use the last row for what is wrong with the figures, and return whether anything is."""
     meter = panel.device.meter
     lines = doubts.names(meter.doubts()) if meter else ["no meter"]

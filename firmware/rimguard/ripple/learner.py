@@ -15,19 +15,33 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from rimguard._settings import Settings
+    from rimguard.guard.core import Guard
+
 _STAGE = const(100)  # A stage ends when a turn takes one part in this longer.
 _EARLY_STAGES = const(2)
 _LEAST_STAGES = const(4)
 _ALL_STAGES = const(32)
 _TURNS_SUMMED = const(128)  # Of one stage: more could overflow.
 _TEETH_PER_POLL = const(32)
+_RATE_UNIT = const(16)  # The rate of slowing is in sixteenths of a turn to a stage.
+_MOST_TURNS = const(1 << 20)  # More would overflow in that unit.
+_RISE = const(8)  # Jitter may shorten a turn by one part in this of a stage.
+_JITTER = const(512)  # One part in this of a turn.
+_EIGHTHS_FORETOLD = const(5)  # Less slowing than so many eighths means that the drive is back.
+# The pitch has 17 bits. A period is shifted by them in two steps, so as to stay within a word.
+_FIRST_BITS = const(8)
+_OTHER_BITS = const(9)
+# A tooth may seem to move by a 300th of a pitch, and by 0.5 mrad, which is a 12,000th of a turn.
+_PITCH_PARTS = const(300)
+_TURN_PARTS = const(12_000)
 _MOST_CLEAN = const(0x10000)  # The guard counts clean edges no further.
 
 
 class Learner:
     """Watches for a coast-down, and sets `profile` once it has seen one."""
 
-    def __init__(self, settings: "dict[str, Any]", guard: "Any") -> None:
+    def __init__(self, settings: "Settings", guard: "Guard") -> None:
         self.profile: Profile | None = None
         self.status = "not coasting"
         self.busy = False
@@ -40,7 +54,7 @@ class Learner:
         self._kept = words(wheel.edges)  # and over those of the free coasts before it.
         self._stages = self._kept_stages = 0
         self._coast_ticks = 0  # One turn, when the coast began.
-        self._rate = 0  # Turns that the last stage took for each 1 % lost, times 16.
+        self._rate = 0  # Turns that the last stage took for each 1 % lost, in _RATE_UNIT.
         self._begin_stage()
         self._work = self._learn_for_ever()
 
@@ -76,14 +90,15 @@ class Learner:
         lost = window.turn_ticks - self._stage_ticks
         stage = self._stage_ticks // _STAGE
         counted = self._teeth_counted()
-        if not (counted and stage and lost > -stage >> 3 and self._slowing()):
+        if not (counted and stage and lost > -stage // _RISE and self._slowing()):
             self._end_coast(last=not counted)
             return
         if self._summed < _TURNS_SUMMED:
             yield from self._add_widths()
         if lost >= stage:
-            rate = (min(self._turns, 1 << 20) << 8) // (lost // (stage // 16 + 1)) + 1
-            if self._rate < 2 * rate < 4 * self._rate:
+            stages_lost = lost // (stage // _RATE_UNIT + 1)
+            rate = min(self._turns, _MOST_TURNS) * _RATE_UNIT * _RATE_UNIT // stages_lost + 1
+            if self._rate < 2 * rate < 4 * self._rate:  # Within a factor of two.
                 yield from self._keep_stage()
             elif self._stages:
                 self._end_coast(last=False)
@@ -99,9 +114,9 @@ class Learner:
         """Return whether the window's turns lose most of what the last stage's rate foretells."""
         periods, edges = self._window.periods, self._wheel.edges
         first = total(periods, 0, edges)
-        foretold = first // _STAGE * 32 // self._rate if self._stages else 0
+        foretold = first // _STAGE * 2 * _RATE_UNIT // self._rate if self._stages else 0
         slowing = total(periods, 2 * edges, 3 * edges) - first
-        return foretold * 5 // 8 - (first >> 9) < slowing < first
+        return foretold * _EIGHTHS_FORETOLD // 8 - first // _JITTER < slowing < first
 
     def _add_widths(self) -> "Iterator[None]":
         """Compare each period of the middle turn with the two turns centred on it."""
@@ -109,9 +124,9 @@ class Learner:
         two_turns = total(periods, 0, 2 * edges)
         for tooth in range(edges):
             moved_on = two_turns + periods[tooth + 2 * edges] - periods[tooth]
-            pitch = (two_turns + moved_on >> 2) // self._wheel.places
-            period = periods[tooth + edges] << 8
-            width = (period // pitch << 9) + (period % pitch << 9) // pitch
+            pitch = (two_turns + moved_on) // 4 // self._wheel.places
+            period = periods[tooth + edges] << _FIRST_BITS
+            width = (period // pitch << _OTHER_BITS) + (period % pitch << _OTHER_BITS) // pitch
             self._stage[tooth] = width + (self._stage[tooth] if self._summed else 0)
             two_turns = moved_on
             if tooth % _TEETH_PER_POLL == _TEETH_PER_POLL - 1:
@@ -130,7 +145,7 @@ class Learner:
                 yield
         self._stages += 1
         self.status = "coasting" if self._stages < _LEAST_STAGES else "enough to finish"
-        halved = self._window.turn_ticks >> 1 > self._coast_ticks
+        halved = self._window.turn_ticks // 2 > self._coast_ticks
         enough = halved or self._kept_stages + self._stages >= _ALL_STAGES
         if enough and self._stages >= _LEAST_STAGES:
             self._end_coast(last=True)
@@ -159,7 +174,7 @@ class Learner:
         for before, after in zip(self._one_turn(self._early), self._one_turn(late)):
             moved += after - before
             least, most = min(least, moved), max(most, moved)
-        return most - least < PITCH // 300 + PITCH * self._wheel.places // 12000  # Plus 0.5 mrad.
+        return most - least < PITCH // _PITCH_PARTS + PITCH * self._wheel.places // _TURN_PARTS
 
     def _one_turn(self, sums: "Any") -> list[int]:
         """Scale summed widths to make one turn: a steep coast shrinks them all a little."""

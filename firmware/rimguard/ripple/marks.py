@@ -3,7 +3,10 @@
 from array import array
 
 from rimguard.guard.wheel import Wheel
-from rimguard.native import micropython, ptr8, ptr32
+from rimguard.native import const, micropython, ptr8, ptr32
+
+_LIKENESS_BITS = const(8)
+_TIE_BITS = const(3)
 
 
 @micropython.viper
@@ -18,11 +21,12 @@ def _claim(periods: ptr32, spans: ptr8, edges: int, span: int) -> int:
         if span:
             # A gap dwarfs its shorter neighbour. The longer, maybe a gap too, only breaks ties.
             shorter = before if before < after else after
-            likeness = (period << 8) // (shorter + ((before + after) >> 3))
+            likeness = (period << _LIKENESS_BITS) // (shorter + ((before + after) >> _TIE_BITS))
         else:
             # An index tooth splits a place in two periods that together match their neighbours.
             beyond = periods[i + 2]
-            likeness = ((before if before > beyond else beyond) << 8) // (period + after)
+            longer = before if before > beyond else beyond
+            likeness = (longer << _LIKENESS_BITS) // (period + after)
         if likeness > best and spans[i - edges] == 1:
             best = likeness
             found = i - edges

@@ -16,7 +16,7 @@ from rimguard.ripple.doubts import (
     WAITING,
 )
 from rimguard.ripple.marks import Marks
-from rimguard.ripple.profile import Profile
+from rimguard.ripple.profile import PITCH, Profile
 from rimguard.ripple.spectrum import LEVEL, POINTS, Spectrum
 from rimguard.ripple.speeds import Speeds
 from rimguard.ripple.window import Window
@@ -24,7 +24,9 @@ from rimguard.ripple.window import Window
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import Any
+
+    from rimguard._settings import Settings
+    from rimguard.guard.core import Guard
 
 _LEAST_TEETH = const(4)  # In a rotor turn, for any figure.
 _ENOUGH_TEETH = const(24)  # For a figure that holds the orders up to 8.
@@ -34,13 +36,21 @@ _PROBES = const(8)
 _PLACES_PER_POLL = const(256)
 _STEADY = const(32)  # A steady speed drifts by less than one part in this over a cycle.
 _ALARM_CYCLES = const(3)
+# Shares are in fixed point, with so many bits. A mean speed has 19, so it is shifted down first.
+_LIMIT_BITS = const(16)
+_MEAN_SPARE_BITS = const(6)
+_DRIFT_BITS = const(14)
+_NOISE_BITS = const(8)  # As in a spectrum.
+_LEAST_STEP = const(8)  # Of drift from one cycle to the next. Less is noise.
+_METHOD_ERROR = const(64)  # One part in this of the swing.
+_ROUNDING = const(4)  # In the unit of the speeds.
 
 
 class Meter:
     """Measures (max - min) / mean speed over a cycle, skipping cycles when it is polled late."""
 
     def __init__(
-        self, settings: "dict[str, Any]", guard: "Any", profile: "Profile | None" = None
+        self, settings: "Settings", guard: "Guard", profile: "Profile | None" = None
     ) -> None:
         self.profile = profile
         self.highest_order = 0.0
@@ -48,7 +58,7 @@ class Meter:
         self._guard = guard
         self._cycle_turns = turns = settings["speed"]["cycle_turns"]
         limit = settings["speed"].get("irregularity_limit")
-        self._limit = round(min(limit, 1) * 65536) if limit else 0
+        self._limit = round(min(limit, 1) * (1 << _LIMIT_BITS)) if limit else 0
         self._wheel = wheel = Wheel(settings["sensor"]["wheel"])
         count = round(wheel.places * settings["sensor"]["ratio"] * turns)  # Places in a cycle.
         self._few_teeth = FEW_TEETH if count < _ENOUGH_TEETH * turns else 0
@@ -200,18 +210,23 @@ class Meter:
         first = not self._mean
         self._mean = mean = self._speeds.mean
         self._swing = swing = self._shown.swing()
-        # Twice the noise on a difference of two points, and 1/64 for the method itself.
-        self._uncertainty = (self._shown.noise * self._noise_gain >> 7) + (swing >> 6) + 4
+        # Twice the noise on a difference of two points.
+        twice_noise = self._shown.noise * self._noise_gain >> _NOISE_BITS - 1
+        self._uncertainty = twice_noise + swing // _METHOD_ERROR + _ROUNDING
         if profile and not self._marks.wanted:
-            self._uncertainty += profile.phase_risk() * (mean >> 14) >> 3
+            self._uncertainty += (
+                profile.phase_risk() * (mean >> _DRIFT_BITS) // (PITCH >> _DRIFT_BITS)
+            )
         # A step in speed passes for drift, and leaves a sawtooth as tall as the change in drift.
-        drift = (self._speeds.drift << 14) // mean
+        drift = (self._speeds.drift << _DRIFT_BITS) // mean
         step, self._drift = abs(drift - self._drift), drift
-        if not first and step > 8 and step * (mean >> 13) > swing:
+        sawtooth = step * (mean >> _DRIFT_BITS - 1)  # Doubled: half of the swing is too much.
+        if not first and step > _LEAST_STEP and sawtooth > swing:
             return UNSTEADY
         if self._surge.size * (mean // SCALE) > swing:
             return UNSTEADY
-        self._judge(swing - self._uncertainty > (mean >> 6) * self._limit >> 10)
+        allowed = (mean >> _MEAN_SPARE_BITS) * self._limit >> _LIMIT_BITS - _MEAN_SPARE_BITS
+        self._judge(swing - self._uncertainty > allowed)
         return 0
 
     def _judge(self, over: bool) -> None:

@@ -16,6 +16,13 @@ _VERSION = const(1)
 _ENDLESS = const(0x3FFFFFFF)
 _SMOOTH = const(1 << 20)  # The offset of stored roughness.
 _MARK = const(2047)  # Roughness beyond this is a gap or an index. Clipped, its squares fit a word.
+# Roughness is a difference over a mean, times 2**14. Each takes part of that shift.
+_DIFFERENCE_BITS = const(9)
+_SUM_BITS = const(6)
+_SQUARE_BITS = const(3)  # Dropped from each square of a distance,
+_PRODUCT_BITS = const(8)  # and from each term of a fit.
+_SURE_TEETH = const(24)  # With so many, a match is sure if it is as near as a true wheel would be.
+_BLOCKS = const(16)
 
 
 @micropython.viper
@@ -29,7 +36,7 @@ def _roughen(roughness: ptr32, periods: ptr32, edges: int):
         period = periods[(i + edges) % edges]
         after = periods[(i + 1) % edges]
         before = slope
-        slope = ((after - period) << 9) // (((after + period) >> 6) + 1)
+        slope = ((after - period) << _DIFFERENCE_BITS) // (((after + period) >> _SUM_BITS) + 1)
         if i >= 0:
             roughness[i] = _SMOOTH + slope - before
 
@@ -42,7 +49,7 @@ def _distance(seen: ptr32, learned: ptr32, edges: int, tooth: int, enough: int) 
         miss = seen[i] - learned[tooth]
         if miss > _MARK or miss < 0 - _MARK:
             miss = _MARK
-        distance += (miss * miss) >> 3
+        distance += (miss * miss) >> _SQUARE_BITS
         if distance > enough:
             break
         tooth = tooth + 1 if tooth + 1 < edges else 0
@@ -66,7 +73,7 @@ def _fits(seen: ptr32, learned: ptr32, edges: int, tooth: int) -> bool:
             if 2 * found < known:
                 return False
         elif found <= 2 * _MARK and found >= -2 * _MARK:
-            shortfall += (known * (12 * known - 16 * found) - found * found) >> 8
+            shortfall += (known * (12 * known - 16 * found) - found * found) >> _PRODUCT_BITS
     return shortfall <= edges
 
 
@@ -84,8 +91,8 @@ class Profile:
         _roughen(self._learned, self.widths, edges)
         # The more teeth, the more ripple and noise it takes to make a wrong tooth fit best.
         from_true = _distance(self._seen, self._learned, edges, 0, _ENDLESS)
-        self._sure_within = from_true * min(edges, 48) ** 2 // 576
-        block = edges // 16 or 1  # Finer errors than this are filtered out in any case.
+        self._sure_within = from_true * min(edges, 2 * _SURE_TEETH) ** 2 // _SURE_TEETH**2
+        block = edges // _BLOCKS or 1  # Finer errors than this are filtered out in any case.
         sums = [sum(widths[i : i + block]) for i in range(0, edges - block + 1, block)]
         self._spread = (max(sums) - min(sums)) // block
 

@@ -16,6 +16,11 @@ _QUARTER = const(128)
 _TABLE_MASK = const(511)
 _PHASE_BITS = const(20)  # Of a phase, below those that index the table.
 _CIRCLE = const(512 << 20)
+_UNIT_BITS = const(11)
+_NOISE_BITS = const(8)
+_LEAN_BITS = const(6)
+_ROUNDING = const(2)  # In the unit of the ripple.
+_NOISE_DECAY = const(8)  # The estimate of noise falls by at most one part in this a cycle.
 
 
 @micropython.viper
@@ -34,7 +39,7 @@ def _add_wave(curve: ptr32, sine: ptr16, step: int, along_sine: int, along_cosin
     for i in range(POINTS):
         wave = along_sine * (sine[angle & _TABLE_MASK] - _UNIT)
         wave += along_cosine * (sine[(angle + _QUARTER) & _TABLE_MASK] - _UNIT)
-        curve[i] += wave >> 11
+        curve[i] += wave >> _UNIT_BITS
         angle += step
 
 
@@ -47,8 +52,8 @@ def _crest(curve: ptr32, sign: int) -> int:
             top = i
     left = sign * (curve[top] - curve[(top - 1) & (POINTS - 1)])
     right = sign * (curve[top] - curve[(top + 1) & (POINTS - 1)])
-    lean = ((left - right) << 6) // (left + right + 1)
-    return sign * curve[top] + ((lean * (left - right)) >> 9)
+    lean = ((left - right) << _LEAN_BITS) // (left + right + 1)
+    return sign * curve[top] + ((lean * (left - right)) >> _LEAN_BITS) // 8
 
 
 @micropython.viper
@@ -87,18 +92,19 @@ class Spectrum:
 
     def probe(self, ripple: "array[int]", harmonic: int) -> None:
         """Add one of the probes to the estimate of noise."""
-        self.noise += (self._measure(ripple, harmonic, 0) << 8) // (harmonic * self._probe_count)
+        size = self._measure(ripple, harmonic, 0)
+        self.noise += (size << _NOISE_BITS) // (harmonic * self._probe_count)
 
     def steady_noise(self, earlier: "Spectrum") -> None:
         """Lean on an earlier cycle, since so few probes may all be low by chance."""
         self.noise = max(
-            self.noise, min(earlier.noise - (earlier.noise >> 3), 3 * self.noise >> 1)
+            self.noise, min(earlier.noise - earlier.noise // _NOISE_DECAY, 3 * self.noise // 2)
         )
 
     def add(self, ripple: "array[int]", harmonic: int, filtered: bool) -> None:
         """Add a harmonic to the curve, unless `filtered` and it could well be noise."""
         size = self._measure(ripple, harmonic, harmonic)
-        if filtered and size <= 2 + (_CLEARANCE * harmonic * self.noise >> 8):
+        if filtered and size <= _ROUNDING + (_CLEARANCE * harmonic * self.noise >> _NOISE_BITS):
             self.sines[harmonic] = self.cosines[harmonic] = 0
         else:
             _add_wave(
@@ -118,4 +124,4 @@ class Spectrum:
         cosine = _correlate(ripple, count, _SINE, step, phase + (_CIRCLE >> 2), shift) // divisor
         self.sines[slot], self.cosines[slot] = sine, cosine
         sine, cosine = abs(sine), abs(cosine)
-        return sine + (3 * cosine >> 3) if sine > cosine else cosine + (3 * sine >> 3)
+        return max(sine, cosine) + 3 * min(sine, cosine) // 8  # No square root: no float.

@@ -12,6 +12,12 @@ from rimguard.ripple.window import total, words
 _PITCH = const(1 << 17)  # As in a profile, which puts the mean speed between 2**18 and 2**19.
 _RECIPROCAL = const(0x3FFFFFFF)
 _WIDEST_SWING = const(1 << 18)  # Half the mean speed or more. Also the offset of stored ripple.
+# A speed is width over time, with 18 more bits. They are added in two halves, to stay in a word.
+_HALF_BITS = const(9)
+_LONGEST_BITS = const(22)  # Of a width or a time.
+_FASTEST_BITS = const(3)  # No place is passed in under an eighth of the mean time,
+_SLOWEST_BITS = const(2)  # nor in four times it.
+_MEAN_BITS = const(2)  # Kept against rounding.
 
 
 @micropython.viper
@@ -38,10 +44,14 @@ def _spread(
         width += span * _PITCH if tooth < 0 else widths[(first + tooth) % edges]
         first += 1
         if span:
-            if ticks <= width >> 3 or ticks >> 2 >= width or (ticks | width) >> 22:
+            if (
+                ticks <= width >> _FASTEST_BITS
+                or ticks >> _SLOWEST_BITS >= width
+                or (ticks | width) >> _LONGEST_BITS
+            ):
                 return False
-            width <<= 9  # Long division in two steps: 18 more bits would not fit in a word.
-            speed = ((width // ticks) << 9) + ((width % ticks) << 9) // ticks
+            width <<= _HALF_BITS
+            speed = ((width // ticks) << _HALF_BITS) + ((width % ticks) << _HALF_BITS) // ticks
             while span != 0 and place < count:
                 speeds[place] = speed
                 place += 1
@@ -57,7 +67,7 @@ def _time_mean(speeds: ptr32, start: int, count: int) -> int:
     time = 0
     for i in range(start, start + count):
         time += _RECIPROCAL // speeds[i]
-    return (_RECIPROCAL // ((time << 2) // count)) << 2
+    return (_RECIPROCAL // ((time << _MEAN_BITS) // count)) << _MEAN_BITS
 
 
 @micropython.viper

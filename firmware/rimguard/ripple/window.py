@@ -7,11 +7,14 @@ from rimguard.native import const, micropython, ptr32
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard.guard.teeth import Teeth
 
 _WRAP = const(0x3FFFFFFF)  # Edge numbers and timestamps keep 30 bits.
 _LEAST_PITCH = const(1 << 16)  # Rescaled, a tooth place lasts from this to twice this...
 _LONGEST = const(1 << 22)  # ...and every period less than this, whatever the clock.
+_RATIO_BITS = const(6)
+_STEP = const(4)  # A ratio that changes by over one part in this is a step.
+_RING_SPARE = const(8)  # One part in this of the ring is left for edges that come meanwhile.
 
 
 def words(count: int) -> "array[int]":
@@ -51,8 +54,10 @@ def _rescale(periods: ptr32, count: int, edges: int, up: int, down: int) -> bool
         period <<= up
         periods[i] = period
         if i >= edges:
-            ratio = (period << 6) // periods[i - edges]
-            if before != 0 and (ratio * 4 > before * 5 or before * 4 > ratio * 5):
+            ratio = (period << _RATIO_BITS) // periods[i - edges]
+            if before != 0 and (
+                (ratio - before) * _STEP > before or (before - ratio) * _STEP > ratio
+            ):
                 return False
             before = ratio
     return True
@@ -64,7 +69,7 @@ class Window:
     So it always starts on the same tooth, for as long as none is lost.
     """
 
-    def __init__(self, teeth: "Any", wheel: Wheel, turns: int, stride: int) -> None:
+    def __init__(self, teeth: "Teeth", wheel: Wheel, turns: int, stride: int) -> None:
         self.periods = words(turns * wheel.edges)
         self.turns_moved = 0  # Since the window before.
         self.turn_ticks = 0  # Of the first turn, before rescaling.
@@ -83,7 +88,7 @@ class Window:
             self._first_before = self._first
             self._move(1)
         if not self._copied:
-            too_old = self._behind() - min(length + self._stride, mask - (mask >> 3))
+            too_old = self._behind() - min(length + self._stride, mask - mask // _RING_SPARE)
             if too_old > 0:
                 self._move(too_old // self._stride + 1)
         start, stop = self._copied, min(self._behind() - 1, length)

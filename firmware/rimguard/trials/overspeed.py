@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Generator
 
     from rimguard.guard.core import Guard
-    from rimguard.trials.service import Trials
+    from rimguard.trials._types import Bench
 
 _TIME_LIMIT_MS = 30 * 60 * 1000
 _AFTERMATH_MS = 3000  # For the record's trace.
@@ -18,7 +18,7 @@ def _rpm(label: str, speed_rad_s: float) -> str:
     return f"{label:6}{digits(speed_rad_s / RPM, 0):>6} rpm"
 
 
-def overspeed_test(trials: "Trials", guard: "Guard") -> "Generator[None, None, None]":
+def overspeed_test(trials: "Bench", guard: "Guard") -> "Generator[None, None, None]":
     """`guard` has the lowered setpoint and every other rule. The backstop stays as it is."""
     setpoint = _rpm("Set", guard.plan.trip_rad_s)
     try:

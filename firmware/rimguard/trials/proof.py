@@ -13,8 +13,9 @@ if TYPE_CHECKING:
     from collections.abc import Generator
     from typing import Any
 
+    from rimguard._settings import Settings
     from rimguard.guard.core import Guard
-    from rimguard.trials.service import Trials
+    from rimguard.trials._types import Bench
 
 # As shares of the setpoint: a speed that must not trip, one that must have, and the step.
 _GUARD_SWEEP = (0.989, 1.01, 0.002)
@@ -34,7 +35,7 @@ class ProofTest:
     a real pulse or the time limit trips from an interrupt, even if the main loop has hung.
     """
 
-    def __init__(self, trials: "Trials", oscillator: "Any") -> None:
+    def __init__(self, trials: "Bench", oscillator: "Any") -> None:
         self._trials = trials
         self._oscillator = oscillator
         self._plan = plan = trials.monitor.guard.plan
@@ -94,7 +95,7 @@ class ProofTest:
         if trials.feedback:
             yield from self._await_contact()
 
-    def _stand_in(self) -> dict:
+    def _stand_in(self) -> "Settings":
         """Return the machine's settings, for the oscillator's even pulses and sudden start."""
         settings = self._trials.monitor.settings
         sensor = settings["sensor"] | {"wheel": str(self._plan.wheel.places)}

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Generator
     from typing import Any
 
+    from rimguard._settings import Settings
+    from rimguard.trials._types import Tested
+
 DEFAULT_INTERVAL_S = 8760 * 3600
 
 _CHECK_EVERY_MS = const(100)
@@ -27,7 +30,7 @@ class Trials:
     """
 
     def __init__(
-        self, monitor: "Any", feedback: "Callable[[], int]", clock_ms: "Callable[[], int]"
+        self, monitor: "Tested", feedback: "Callable[[], int]", clock_ms: "Callable[[], int]"
     ) -> None:
         options = monitor.settings.get("proof_test") or {}
         self.monitor = monitor
@@ -99,7 +102,7 @@ class Trials:
     def ms_since(self, then_ms: int) -> int:
         return (self._clock_ms() - then_ms) & CLOCK_MASK
 
-    def make_guard(self, settings: dict, trip_rad_s: float) -> Guard:
+    def make_guard(self, settings: "Settings", trip_rad_s: float) -> Guard:
         capture = self.monitor.loop.capture
         drive_rad_s2 = self.monitor.guard.plan._drive_rad_s2
         return Guard(Plan(settings, trip_rad_s, capture.clock_hz, drive_rad_s2), capture.ring)

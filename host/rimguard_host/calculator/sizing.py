@@ -1,7 +1,7 @@
 """What a machine file says about the flywheel that it needs."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rimguard.formulas import require
 from rimguard.formulas.irregularity import cycle_work, inertia_needed_kg_m2
@@ -9,10 +9,13 @@ from rimguard.limits import assess, drive_torque
 from rimguard_host.errors import InputError
 from rimguard_host.machine.fields import without_units
 
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+
 _STEPS = 1440  # Half a degree for a four-stroke engine.
 
 
-def entries_from_machine(settings: dict[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+def entries_from_machine(settings: "Settings", given: Mapping[str, Any]) -> dict[str, Any]:
     """Return the `given` entries of flywheel-size, plus those that the machine supplies."""
     entries = {"speed": settings["speed"]["rated_rad_s"], **given}
     if settings["speed"]["irregularity_limit"]:
@@ -33,11 +36,11 @@ def entries_from_machine(settings: dict[str, Any], given: Mapping[str, Any]) -> 
     return entries
 
 
-def _top_speed_rad_s(settings: dict[str, Any], inertia_kg_m2: float) -> float:
+def _top_speed_rad_s(settings: "Settings", inertia_kg_m2: float) -> float:
     """Return the peak after a trip with the new inertia, free of the old wheel's limits."""
-    drive = settings["drive"] and dict(settings["drive"])
+    drive = settings["drive"] and settings["drive"].copy()
     if drive:
         drive["inertia_kg_m2"] = inertia_kg_m2 / drive.get("ratio", 1.0) ** 2
-    kept = {part: settings[part] for part in ("speed", "sensor", "engine")}
-    result = assess({**kept, "drive": drive})
+    speed, sensor, engine = settings["speed"], settings["sensor"], settings["engine"]
+    result = assess({"speed": speed, "sensor": sensor, "engine": engine, "drive": drive})
     return result.peak_rad_s or result.trip_rad_s * (1 + (result.irregularity or 0) / 2)

@@ -3,7 +3,7 @@
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich import progress
@@ -20,6 +20,9 @@ from rimguard_host.machine._verdict import verdict_json
 from rimguard_host.terminal import err, out, print_json, print_warnings
 from rimguard_host.terminal._verdict import print_verdict
 from rimguard_host.units._formats import printable
+
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
 
 _INTERRUPTED_STATUS = 130
 
@@ -89,7 +92,7 @@ def _check_usage(
 
 def _check(
     machine: Path | None, board: boards.Board, quiet: bool
-) -> tuple[dict[str, Any] | None, dict[str, Any]]:
+) -> tuple["Settings | None", dict[str, Any]]:
     """Return the settings, which a handheld has none of, and the verdict as JSON."""
     if machine is None:
         if not quiet:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from rimguard.boards import PIO, SOFT_IRQ, Board, edge_rate_hz
 from rimguard.guard.plan import Plan
@@ -10,24 +10,27 @@ from rimguard.limits import Assessment
 from rimguard_host.errors import InputError
 from rimguard_host.machine import _load_checked
 
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+
 _PUMP_DELAY_S = 0.05
 
 
-def check_machine(path: Path, board: Board) -> tuple[dict[str, Any], Assessment]:
+def check_machine(path: Path, board: Board) -> "tuple[Settings, Assessment]":
     """Return a machine's settings, and its check with the board's own objections added."""
     settings, result = _load_with_sensor(path)
     result.problems += _objections(settings, result, board)
     return settings, result
 
 
-def _load_with_sensor(path: Path) -> tuple[dict[str, Any], Assessment]:
+def _load_with_sensor(path: Path) -> "tuple[Settings, Assessment]":
     settings, result = _load_checked(path)
     if not settings["sensor"]:
         raise InputError(f'{path}: [sensor] is missing. Add it, with a wheel such as "60-2".')
     return settings, result
 
 
-def _objections(settings: dict[str, Any], result: Assessment, board: Board) -> Iterator[str]:
+def _objections(settings: "Settings", result: Assessment, board: Board) -> Iterator[str]:
     sensor = settings["sensor"]
     if settings["speed"].get("standby_contact") and board.standby is None:
         yield (

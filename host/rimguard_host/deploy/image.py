@@ -1,10 +1,11 @@
 """The board's whole filesystem, as it should be after a deployment."""
 
 import json
+import re
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import mpy_cross
 
@@ -15,6 +16,9 @@ from rimguard.limits import Assessment, assess
 from rimguard.limits.shaft import _has_coefficients
 from rimguard_host.bundled import bundled_file
 from rimguard_host.errors import InputError
+
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
 
 Image = dict[str, bytes]  # Contents by path, from the root of the board's filesystem.
 
@@ -34,7 +38,7 @@ _PLAIN_ON_A_PYBOARD = ("core", "_pitches", "_reading", "_signal", "acceleration"
 _SOURCES = Path(rimguard.__file__).parent
 
 
-def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
+def build_image(board: Board, settings: "Settings | None") -> Image:
     """Return the files of a monitor with these settings, or of a handheld if there are none."""
     image = {
         script: bundled_file(f"firmware/{script}").read_bytes() + b"\n" + SIGNATURE
@@ -48,7 +52,8 @@ def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
     else:
         image[INSTALL] = _stored(storage.INSTALL, install)
     if settings is not None:
-        figures = {key: value for key, value in settings.items() if key != "assumed"}
+        figures = settings.copy()
+        figures.pop("assumed", None)
         shaft = settings.get("shaft")
         if shaft and _has_coefficients(shaft) and "found" not in shaft:
             figures = _with_findings(figures, assess(settings))
@@ -56,7 +61,7 @@ def build_image(board: Board, settings: dict[str, Any] | None) -> Image:
     return image
 
 
-def _with_findings(settings: dict[str, Any], result: Assessment) -> dict[str, Any]:
+def _with_findings(settings: "Settings", result: Assessment) -> "Settings":
     """Add a damped shaft's modes and peaks, which a board verifies far sooner than it finds."""
     if not result._shaft_found:
         return settings
@@ -77,9 +82,9 @@ def _compile(module: Path, architecture: str) -> bytes:
         compiled = Path(folder) / "module.mpy"
         # With -s the result does not depend on where rimguard is installed.
         options = [f"-march={architecture}", "-s", module.as_posix(), "-o", compiled]
-        source = _SOURCES / module
+        source = Path(folder) / "module.py"
+        source.write_bytes(_slimmed(module, architecture))
         if architecture == _PYBOARD:
-            source = _slimmed(module, Path(folder))
             options.append("-O3")  # Drops the line numbers of tracebacks.
         compiler = mpy_cross.run(*options, source, stderr=subprocess.PIPE, text=True)
         complaint = compiler.communicate()[1]
@@ -88,15 +93,18 @@ def _compile(module: Path, architecture: str) -> bytes:
         return compiled.read_bytes()
 
 
-def _slimmed(module: Path, folder: Path) -> Path:
-    if module.parent.name != "guard" or module.stem not in _PLAIN_ON_A_PYBOARD:
-        return _SOURCES / module
-    plain = folder / module.name
-    plain.write_bytes((_SOURCES / module).read_bytes().replace(b"@micropython.viper", b""))
-    return plain
+def _slimmed(module: Path, architecture: str) -> bytes:
+    """Line for line the same source, but the compiler drops what only type checkers need."""
+    source = (_SOURCES / module).read_bytes()
+    source = re.sub(rb"(?m)^TYPE_CHECKING = False", b"", source)
+    source = re.sub(rb"(?m)^if TYPE_CHECKING:", b"if False:", source)
+    is_plain = module.parent.name == "guard" and module.stem in _PLAIN_ON_A_PYBOARD
+    if architecture == _PYBOARD and is_plain:
+        source = source.replace(b"@micropython.viper", b"")
+    return source
 
 
-def _stored(name: str, value: dict[str, Any], version: int = 1) -> bytes:
+def _stored(name: str, value: object, version: int = 1) -> bytes:
     # MicroPython reads UTF-8, but not the pairs of escapes that would stand for an emoji.
     text = json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
     return storage.encode(name, text.encode(errors="replace"), version)

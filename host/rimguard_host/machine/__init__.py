@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
@@ -16,10 +16,13 @@ from rimguard_host.machine.model import Machine
 from rimguard_host.machine.syntax import _read_mending
 from rimguard_host.machine.syntax import read_toml as read_toml
 
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+
 _STAND_INS = {"speed": {"rated": "1 rad/s"}, "drive": {"inertia": "1 kg*m^2"}}
 
 
-def load_machine(path: Path | str) -> dict[str, Any]:
+def load_machine(path: Path | str) -> "Settings":
     """Return the settings that the file at `path` describes, or raise an InputError.
 
     Under "assumed" is a sentence for each default that can bear on the verdict.
@@ -27,7 +30,7 @@ def load_machine(path: Path | str) -> dict[str, Any]:
     return _load_checked(path)[0]
 
 
-def _load_checked(path: Path | str) -> tuple[dict[str, Any], Assessment]:
+def _load_checked(path: Path | str) -> "tuple[Settings, Assessment]":
     """Loading takes a check, which can be slow, so return that too."""
     path = Path(path)
     given, slips = _read_mending(path)
@@ -45,10 +48,10 @@ def _load_checked(path: Path | str) -> tuple[dict[str, Any], Assessment]:
     return checked
 
 
-def _checked(given: dict[str, Any], path: Path) -> tuple[dict[str, Any], Assessment]:
+def _checked(given: dict[str, Any], path: Path) -> "tuple[Settings, Assessment]":
     context = {"folder": path.parent, "has_train": "train" in map(str.lower, given)}
     machine = Machine.model_validate(given, context=context)
-    settings = machine.model_dump()
+    settings = machine._settings()
     settings["name"] = machine.name or path.stem
     # A file that uses no newer key gives the settings of version 1, which any firmware reads.
     if _keep_newer_keys_in_use(machine, settings):

@@ -157,7 +157,7 @@ class Train(Table):
             raise ValueError(f'{place} "{name}" is no station: {cure}')
 
     def _inertia_kg_m2(self) -> float:
-        return build_train(self.model_dump()).inertia_kg_m2
+        return build_train(self._settings()).inertia_kg_m2
 
     def _place_the_drive(self, engine: Engine | None, drive: Drive | None) -> None:
         """A torque curve counts as one cylinder."""

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from math import pi
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rimguard.limits import Assessment
 from rimguard.limits._running import _figure
 from rimguard_host.units._formats import in_rpm
+
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
 
 
 class Mark(NamedTuple):
@@ -18,7 +21,7 @@ class Mark(NamedTuple):
     remark: str
 
 
-def verdict_json(settings: dict[str, Any], result: Assessment) -> dict[str, Any]:
+def verdict_json(settings: "Settings", result: Assessment) -> dict[str, Any]:
     peak_rad_s = result.peak_rad_s
     return {
         "ok": result.ok,

@@ -90,6 +90,10 @@ class Table(BaseModel):
                 vars(table).pop(name, None)
         return table
 
+    def _settings(self) -> Any:
+        """Return this table as the firmware takes it."""
+        return self.model_dump()
+
     def _apply_rules(self, slips: list[Any]) -> None:
         for kind in reversed(type(self).__mro__):
             for method in vars(kind).values():

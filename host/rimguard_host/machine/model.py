@@ -68,7 +68,7 @@ class Machine(Table):
     def _settle_mean_stiffnesses(self) -> None:
         """The undamped critical speeds and the sag take a bearing's mean at rated speed."""
         for bearing in self.shaft.bearings if self.shaft else ():
-            if self.shaft and (table := table_of(bearing.model_dump())):
+            if self.shaft and (table := table_of(bearing._settings())):
                 xx, _, _, yy = _at_speed(table, self.shaft.ratio * self.speed.rated_rad_s)[0]
                 bearing.stiffness_n_m = (xx + yy) / 2
 
@@ -113,7 +113,7 @@ class Machine(Table):
             fit.shaft_material = fit.shaft_material or (self.shaft or disc).material
             if fit.shaft_material.radial_modulus_pa:
                 raise ValueError(f'disc[{number}].shrink_fit needs a shaft_material, like "steel"')
-            seats = _seats(self.shaft.model_dump(), disc.at_m, disc.bore_m) if self.shaft else []
+            seats = _seats(self.shaft._settings(), disc.at_m, disc.bore_m) if self.shaft else []
             bores_m = [seat["bore_m"] for seat in seats]
             # With no place given, the shaft is hollow under it only if every seat is.
             bore_m = (min if disc.at_m is None else max)(bores_m, default=0.0)

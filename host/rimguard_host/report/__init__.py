@@ -3,7 +3,7 @@
 import hashlib
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -21,9 +21,12 @@ from rimguard_host.textfiles import read_text
 from rimguard_host.units._formats import format_irregularity, format_rpm, printable
 from rimguard_host.units._imperial import Wording
 
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+
 
 def render_report(
-    settings: dict[str, Any],
+    settings: "Settings",
     result: Assessment,
     sources: list[Path],
     run: Run | None,

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rimguard.formulas.damped_modes import damped_modes
 from rimguard.formulas.shaft_whirl import MAX_MODES, modes_below
@@ -16,6 +16,9 @@ from rimguard.limits.shaft import _with_discs, build_shaft
 from rimguard_host.report.chart import LEFT, RIGHT, TOP, Point, Scale
 from rimguard_host.units._formats import in_rpm
 from rimguard_host.units._imperial import Wording
+
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
 
 _BOTTOM = 280
 _CAMPBELL_PARTS = 600  # Speeds times the shaft's parts: a long shaft gets fewer speeds.
@@ -60,7 +63,7 @@ class Plot:
 
 
 def _against_speed(
-    title: str, y_title: str, y: Scale, top_rad_s: float, settings: dict[str, Any]
+    title: str, y_title: str, y: Scale, top_rad_s: float, settings: "Settings"
 ) -> Plot:
     plot = Plot(title, "Speed (rpm)", y_title, Scale(0, in_rpm(top_rad_s), LEFT, RIGHT), y)
     minimum, maximum = _running_rad_s(settings)
@@ -68,12 +71,12 @@ def _against_speed(
     return plot
 
 
-def _rotor(settings: dict[str, Any]) -> Rotor:
+def _rotor(settings: "Settings") -> Rotor:
     part = _with_discs(settings)
     return Rotor(settings, part, build_shaft(part))
 
 
-def campbell(settings: dict[str, Any], result: Assessment) -> Plot | None:
+def campbell(settings: "Settings", result: Assessment) -> Plot | None:
     """Return each mode's frequency against the speed, or None for a shaft with too many."""
     rotor = _rotor(settings)
     shaft, ratio = rotor.shaft.shaft, rotor.ratio
@@ -100,10 +103,10 @@ def campbell(settings: dict[str, Any], result: Assessment) -> Plot | None:
     return plot
 
 
-def response(settings: dict[str, Any], result: Assessment, wording: Wording) -> Plot:
+def response(settings: "Settings", result: Assessment, wording: Wording) -> Plot:
     """Return the amplitude against the speed, and the margin that each side's peaks need."""
     rotor, peaks = _rotor(settings), result.unbalance_peaks
-    low_rad_s = lowest_rad_s(rotor, (result._shaft_found or {})["modes"])
+    low_rad_s = lowest_rad_s(rotor, result._shaft_found["modes"] if result._shaft_found else [])
     samples = rotor.response._scan(low_rad_s, REACH * rotor.maximum, 0.01)
     title, per_um = wording.axis("Amplitude (µm)")
     per_m = 1e6 * per_um
@@ -135,7 +138,7 @@ def response(settings: dict[str, Any], result: Assessment, wording: Wording) -> 
     return plot
 
 
-def twists(settings: dict[str, Any], result: Assessment) -> Plot:
+def twists(settings: "Settings", result: Assessment) -> Plot:
     """Return the lowest torsional mode shapes, each station joined to the one it is linked to."""
     shaken = Shaken(settings)
     x = Scale(-0.5, len(shaken.names) - 0.5, LEFT, RIGHT)
@@ -168,7 +171,7 @@ def _along(link: Any, frequency_rad_s: float, first: float, last: float) -> list
     return [(at, first * math.cos(phase * at) + lean * math.sin(phase * at)) for at in shares]
 
 
-def order_diagram(settings: dict[str, Any], result: Assessment) -> Plot:
+def order_diagram(settings: "Settings", result: Assessment) -> Plot:
     """Return where the strongest orders meet the natural frequencies."""
     met, (minimum, maximum) = result.torsional_resonances, _running_rad_s(settings)
     ratios = {each["name"]: each["ratio"] for each in settings["train"]["stations"]}

@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rimguard.formulas import irregularity
 from rimguard.formulas.criteria import equivalent_stress_pa
@@ -19,6 +19,9 @@ from rimguard_host.machine._verdict import Mark, marks
 from rimguard_host.report.chart import LEFT, RIGHT, Chart, Line, Point, Scale
 from rimguard_host.units import RPM_PER_RAD_S
 from rimguard_host.units._formats import format_rpm
+
+if TYPE_CHECKING:
+    from rimguard._settings import DiscSettings, RingSettings, Settings, ShaftSettings
 
 _SPEED_LINE_ENDS = 410, 704
 _IN_SIGHT = 2.0
@@ -53,7 +56,7 @@ class DiscFigure:
     stresses: Chart
 
 
-def speed_line(settings: dict[str, Any], result: Assessment) -> SpeedLine:
+def speed_line(settings: "Settings", result: Assessment) -> SpeedLine:
     """A speed that lies far from the running ones is left off the scale, and drawn as an arrow."""
     shown = marks(result)
     speeds_rpm = [mark.rpm for mark in shown if mark.kind == "running"]
@@ -68,7 +71,7 @@ def speed_line(settings: dict[str, Any], result: Assessment) -> SpeedLine:
     return SpeedLine(shown, scale, band_rpm)
 
 
-def shaft_figure(part: dict[str, Any]) -> ShaftFigure:
+def shaft_figure(part: "ShaftSettings") -> ShaftFigure:
     steps, start_mm = [], 0.0
     for section in part["sections"]:
         end_mm = start_mm + 1e3 * section["length_m"]
@@ -93,7 +96,7 @@ def shaft_figure(part: dict[str, Any]) -> ShaftFigure:
     )
 
 
-def disc_figure(part: dict[str, Any], result: Assessment) -> DiscFigure:
+def disc_figure(part: "DiscSettings", result: Assessment) -> DiscFigure:
     rotor_rad_s, ratio = result.peak_rad_s or result.trip_rad_s, part.get("ratio", 1.0)
     speed_rad_s = ratio * rotor_rad_s
     geared = f", when the disc turns at {format_rpm(speed_rad_s * RPM_PER_RAD_S)} rpm,"
@@ -131,10 +134,11 @@ def disc_figure(part: dict[str, Any], result: Assessment) -> DiscFigure:
     return DiscFigure(caption, _outline(part), chart)
 
 
-def _finely_cut(part: dict[str, Any]) -> dict[str, Any]:
+def _finely_cut(part: "DiscSettings") -> "DiscSettings":
     """Return the same disc with its flat rings split, so that its stresses draw as curves."""
     pieces = MAX_RINGS // len(part["rings"])
-    rings, inner_m = [], part["bore_m"]
+    rings: list[RingSettings] = []
+    inner_m = part["bore_m"]
     for ring in part["rings"]:
         width_m = ring["outer_diameter_m"] - inner_m
         for piece in range(1, 1 if ring["outer_thickness_m"] else pieces):
@@ -144,7 +148,7 @@ def _finely_cut(part: dict[str, Any]) -> dict[str, Any]:
     return {**part, "rings": rings}
 
 
-def _outline(part: dict[str, Any]) -> list[Point]:
+def _outline(part: "DiscSettings") -> list[Point]:
     outline, inner_mm = [], 500 * part["bore_m"]
     for ring in part["rings"]:
         outer_mm = 500 * ring["outer_diameter_m"]
@@ -154,7 +158,7 @@ def _outline(part: dict[str, Any]) -> list[Point]:
     return outline
 
 
-def cycle_charts(settings: dict[str, Any], result: Assessment) -> list[Chart]:
+def cycle_charts(settings: "Settings", result: Assessment) -> list[Chart]:
     """Return the torque over one cycle at rated speed and, if the inertia is known, the speed."""
     if not (torque := drive_torque(settings)):
         return []

@@ -1,6 +1,6 @@
 """The settings as rimguard understood them, defaults included, in everyday units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from rimguard_host.machine.fields import without_units
@@ -40,7 +40,7 @@ _UNITS = {
 _ONE_OF = {"discs": "disc", "stated_limits": "limit", "masses": "mass", "coefficients": "row"}
 
 
-def input_rows(table: dict[str, Any], place: str = "") -> Iterator[tuple[str, list[str]]]:
+def input_rows(table: Mapping[str, Any], place: str = "") -> Iterator[tuple[str, list[str]]]:
     """Yield the name of each table, and its figures as "key value unit"."""
     figures, inner = [], []
     for key, value in table.items():

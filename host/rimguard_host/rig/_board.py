@@ -8,7 +8,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._settings import OrNone, Settings
     from rimguard.guard.core import Guard
+    from rimguard_host.rig._types import Job
 
 _PASS_US = 2000  # Of the main loop.
 _LONGEST_PRESS_US = 100_000
@@ -17,7 +19,9 @@ _LONGEST_PRESS_US = 100_000
 class Board:
     """Times are ticks of the capture's clock, from when it was ready."""
 
-    def __init__(self, role: str, settings: "Any", folder: str | None, screen: bool) -> None:
+    def __init__(
+        self, role: str, settings: "Settings | OrNone", folder: str | None, screen: bool
+    ) -> None:
         flash = storage.Store(folder) if folder else None
         self.hardware = hardware = Hardware("rp2", flash, screen)
         install = {"board": "pico", "role": role}
@@ -62,7 +66,7 @@ class Board:
 class MonitorBoard(Board):
     """It starts armed, by a press of its reset button. To an observer it is a `Channel`."""
 
-    def __init__(self, job: "dict[str, Any]", folder: str | None = None, screen: bool = False):
+    def __init__(self, job: "Job", folder: str | None = None, screen: bool = False):
         settings = job["settings"]
         settings = settings | {"speed": settings["speed"] | {"trip_rad_s": job["trip_rad_s"]}}
         super().__init__(storage.MONITOR, settings, folder, screen)

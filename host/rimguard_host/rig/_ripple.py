@@ -8,7 +8,8 @@ from rimguard.limits import drive_torque
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+
+    from rimguard._settings import Settings
 
 _STEP_RAD = pi / 36  # Fine enough for an engine's torque curve.
 _STEP_OF_A_WAVE_RAD = 0.4
@@ -16,7 +17,7 @@ _CYCLE_POINTS = 720
 _NEGLIGIBLE = 1e-3
 
 
-def of_machine(settings: "dict[str, Any]") -> "Rigid | Twisting | None":
+def of_machine(settings: "Settings") -> "Rigid | Twisting | None":
     if settings.get("train"):
         return Twisting(settings)
     curve = drive_torque(settings)
@@ -48,7 +49,7 @@ class Rigid:
 class Twisting:
     """What a rigid rotor needs in order to move as the pickup's station does at rated speed."""
 
-    def __init__(self, settings: "dict[str, Any]") -> None:
+    def __init__(self, settings: "Settings") -> None:
         from rimguard.limits._shaken import Shaken
 
         shaken = Shaken(settings)

@@ -7,6 +7,13 @@ from rimguard.guard.core import Guard
 from rimguard.guard.plan import TICK_HZ, Plan
 from rimguard.native import const, micropython, ptr32
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rimguard._settings import Settings
+    from rimguard_host.rig._types import Job
+
 CLOCK_HZ = 62_500_000  # A Pico's capture clock.
 STEP_TICKS = CLOCK_HZ // TICK_HZ
 
@@ -14,7 +21,7 @@ _RING_EDGES = const(2048)
 STAMP_MASK = const(0x3FFFFFFF)
 
 
-def _clock_hz(settings: dict, trip_rad_s: float) -> int:
+def _clock_hz(settings: "Settings", trip_rad_s: float) -> int:
     """Return the clock for this machine: divided as a Pico's is, and on until a step is whole."""
     least_divider = profile("pico").divider(trip_rad_s * settings["sensor"]["ratio"])
     divider = 1
@@ -23,7 +30,7 @@ def _clock_hz(settings: dict, trip_rad_s: float) -> int:
     return CLOCK_HZ // divider
 
 
-def _plan_for(job: dict) -> Plan:
+def _plan_for(job: "Job") -> Plan:
     settings, trip_rad_s = job["settings"], job["trip_rad_s"]
     return Plan(settings, trip_rad_s, _clock_hz(settings, trip_rad_s), job.get("drive_rad_s2"))
 
@@ -61,7 +68,8 @@ class Channel:
 
     def capture_all(self, stamps: "array[int]", first: int, end: int) -> None:
         """Capture `stamps[first:end]`: the low 30 bits of times less than 2**30 ticks apart."""
-        steps, release_step = self._capture_quickly(stamps, first, end, self.now & STAMP_MASK)
+        stepped: Any = self._capture_quickly(stamps, first, end, self.now & STAMP_MASK)
+        steps, release_step = stepped
         if release_step and self.first_release is None:
             self.first_release = self.now + release_step * self.step_ticks
         self.now += steps * self.step_ticks

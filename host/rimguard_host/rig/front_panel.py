@@ -14,7 +14,7 @@ from rimguard_host.rig.simulation import Simulation
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard_host.rig._types import Job
 
 _PRESS_S = 0.04
 _SPEED_STEP = 1.02
@@ -24,9 +24,10 @@ _BUTTONS = ("up", "down", "ok", "back")
 class Desk:
     """A handheld only looks on, so the machine keeps a monitor of its own."""
 
-    def __init__(self, job: "dict[str, Any]") -> None:
+    def __init__(self, job: "Job") -> None:
         handheld = job["handheld"]
-        self.simulation = Simulation(job | ({"folder": None} if handheld else {"screen": True}))
+        changes: Job = {"folder": None} if handheld else {"screen": True}
+        self.simulation = Simulation(job | changes)
         self._monitor = self.simulation.channels[0]
         self._board: Board = self._monitor
         if handheld:
@@ -65,7 +66,7 @@ class Desk:
         inputs[pin] = at_rest
 
 
-def main(job: "dict[str, Any]") -> None:
+def main(job: "Job") -> None:
     desk = Desk(job)
     while order := sys.stdin.buffer.readline():
         action, duration_s = json.loads(order)

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from rimguard_host.rig._board import MonitorBoard
+    from rimguard_host.rig._types import Job
     from rimguard_host.rig.channel import Channel
 
 TRACE_POINTS = 1024
@@ -22,7 +23,7 @@ _LOOK_PITCHES = 128  # Often enough that the ripple meter misses no tooth.
 class Observer:
     """Call `look` once the channel reaches `due`."""
 
-    def __init__(self, channel: "Channel | MonitorBoard", job: "dict[str, Any]") -> None:
+    def __init__(self, channel: "Channel | MonitorBoard", job: "Job") -> None:
         self._channel = channel
         pitches_ticks = _LOOK_PITCHES * channel.guard.plan.pitch_ticks
         late_ticks = channel.clock_hz // _LATE_LOOK_HZ

@@ -15,13 +15,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard_host.rig._types import Job
+
 BLOCK_EDGES = 4096
 
 _FINAL_STEPS = TICK_HZ // SURVEY_HZ + 6  # For the guard to see the last edge out.
 
 
 class _Player:
-    def __init__(self, job: "dict[str, Any]") -> None:
+    def __init__(self, job: "Job") -> None:
         plan = _plan_for(job)
         if job["settings"]["speed"].get("start_timeout_s") is None:
             plan.start_timeout_ms = 0  # A recording may begin long before its machine does.
@@ -68,7 +70,7 @@ def _read(target: "array[int]", count: int) -> "array[int]":
     return target
 
 
-def main(job: "dict[str, Any]") -> "dict[str, Any]":
+def main(job: "Job") -> "dict[str, Any]":
     player = _Player(job)
     times, stamps = array("q", range(BLOCK_EDGES)), array("i", range(BLOCK_EDGES))
     while count := _read(times, 1)[0]:

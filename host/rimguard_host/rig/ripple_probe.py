@@ -10,6 +10,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard._settings import Settings
+    from rimguard.guard.core import Guard
+    from rimguard_host.rig._types import RippleJob
+
 _FIGURES = 1024  # For the median.
 _WHOLE_CYCLES = 32  # To draw the one nearest the median.
 _CURVE_POINTS = 128
@@ -35,9 +39,7 @@ def _median_orders(cycles: "list[dict[float, float]]") -> "list[tuple[float, flo
 class RippleProbe:
     """`job` is None, {"profile": record} to measure on a learned wheel, or {"learn": True}."""
 
-    def __init__(
-        self, settings: "dict[str, Any]", guard: "Any", job: "dict[str, Any] | None"
-    ) -> None:
+    def __init__(self, settings: "Settings", guard: "Guard", job: "RippleJob | None") -> None:
         job = job or {}
         profile = None
         if "profile" in job:

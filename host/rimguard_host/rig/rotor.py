@@ -6,7 +6,7 @@ from rimguard_host.rig import _ripple
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard._settings import Settings
 
     Motion = tuple[float, float, float]  # Time in s, angle in rad, speed in rad/s.
 
@@ -22,7 +22,7 @@ _FRICTION_SHARE = 0.05  # Acts only once the valve is shut, so that it cannot fl
 class Rotor:
     """Set `drive_share` and `load_share`, as fractions of full torque, then `advance`."""
 
-    def __init__(self, settings: "dict[str, Any]", running: bool) -> None:
+    def __init__(self, settings: "Settings", running: bool) -> None:
         self._settings = settings
         self.rated_rad_s = settings["speed"]["rated_rad_s"]
         self.assumed: list[str] = []

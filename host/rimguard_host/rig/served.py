@@ -12,7 +12,7 @@ from rimguard_host.rig.simulation import Simulation
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from rimguard_host.rig._types import Job
 
 _STEPS_AT_ONCE = TICK_HZ // 500
 _LONGEST_WARM_UP_S = 30
@@ -49,7 +49,7 @@ class _Pipes:
         self._output.write(frame)
 
 
-def main(job: "dict[str, Any]") -> None:
+def main(job: "Job") -> None:
     line, simulation = _Pipes(), Simulation(job)
     board = simulation.channels[-1]
     # The very first request should find a turning machine's speed already measured.

@@ -13,11 +13,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rimguard_host.rig._types import Job
+
 
 class Simulation:
     """Of several channels a majority must hold the machine; `job["failure"]` befalls the first."""
 
-    def __init__(self, job: "dict[str, Any]") -> None:
+    def __init__(self, job: "Job") -> None:
         self.settings = job["settings"]
         self.rotor = Rotor(self.settings, running=job["scenario"] != "start-stop")
         count = job.get("channels", 1)
@@ -74,7 +76,7 @@ class Simulation:
         self.rotor.follow_relay(holding)
 
 
-def main(job: "dict[str, Any]") -> "dict[str, Any]":
+def main(job: "Job") -> "dict[str, Any]":
     simulation = Simulation(job)
     watched = simulation.channels[-1]
     observer = Observer(watched, job)

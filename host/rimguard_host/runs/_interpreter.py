@@ -10,9 +10,12 @@ import sysconfig
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import rimguard
+
+if TYPE_CHECKING:
+    from rimguard_host.rig._types import Job
 
 _PIPE_BYTES = 1 << 20  # So that the rig has work while the next chunk of a recording is read.
 
@@ -42,7 +45,7 @@ def find_micropython() -> str | None:
 
 
 @contextmanager
-def started_rig(module: str, job: dict[str, Any]) -> Iterator[subprocess.Popen[bytes]]:
+def started_rig(module: str, job: "Job") -> Iterator[subprocess.Popen[bytes]]:
     """Run `main(job)` of a module under rig/, with pipes on its standard input and output.
 
     It runs on MicroPython, or on CPython where there is none or RIMGUARD_RUNTIME=cpython.
@@ -72,7 +75,7 @@ def started_rig(module: str, job: dict[str, Any]) -> Iterator[subprocess.Popen[b
                 process.stdin.close()
 
 
-def run_rig(module: str, job: dict[str, Any], feed: Iterable[bytes] = ()) -> dict[str, Any]:
+def run_rig(module: str, job: "Job", feed: Iterable[bytes] = ()) -> dict[str, Any]:
     """Run a rig module to its end, with `feed` on its standard input, and return its result."""
     with started_rig(module, job) as process:
         assert process.stdin

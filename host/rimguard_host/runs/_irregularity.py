@@ -2,7 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,7 +12,11 @@ from rimguard.ripple.profile import PITCH
 from rimguard_host.errors import InputError
 from rimguard_host.units._formats import one_in
 
-LEARN = {"learn": True}
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+    from rimguard_host.rig._types import RippleJob
+
+LEARN: "RippleJob" = {"learn": True}
 
 _LISTED_ORDERS = 8
 _COAST_ADVICE = "Record the wheel slowing freely, with its drive cut, by a tenth or more"
@@ -32,7 +36,7 @@ _SPOILED = {
 }
 
 
-def learned_job(learned: dict[str, Any], coast: Path) -> dict[str, Any]:
+def learned_job(learned: dict[str, Any], coast: Path) -> "RippleJob":
     """Return the job that measures on the wheel that a LEARN job found in `coast`."""
     if not learned["profile"]:
         raise InputError(f"{coast}: cannot learn the wheel: {_REFUSALS[learned['status']]}.")
@@ -41,7 +45,7 @@ def learned_job(learned: dict[str, Any], coast: Path) -> dict[str, Any]:
 
 def summarise(
     found: dict[str, Any],
-    settings: dict[str, Any],
+    settings: "Settings",
     predicted: float | None,
     true_wheel: bool = False,
 ) -> tuple[dict[str, Any], list[str]]:

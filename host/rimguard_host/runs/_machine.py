@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Unpack
 
 from rimguard.boards import profile
 from rimguard.limits import Assessment
@@ -11,6 +11,10 @@ from rimguard_host.deploy.image import _with_findings
 from rimguard_host.errors import InputError
 from rimguard_host.rig.channel import _plan_for
 
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+    from rimguard_host.rig._types import Details, Job
+
 _REFUSED = "deploy would refuse this machine, and a board would never arm"
 
 
@@ -18,7 +22,7 @@ _REFUSED = "deploy would refuse this machine, and a board would never arm"
 class GuardedMachine:
     """A machine that has a pickup and a setpoint that the guard can work with."""
 
-    settings: dict[str, Any]
+    settings: "Settings"
     assessment: Assessment
 
     @classmethod
@@ -37,7 +41,7 @@ class GuardedMachine:
     def _refusals(self) -> list[str]:
         return _as_refusals(self.assessment.problems + self._objections())
 
-    def job(self, **details: Any) -> dict[str, Any]:
+    def job(self, **details: Unpack["Details"]) -> "Job":
         """Return what a rig module needs in order to guard this machine."""
         return {
             "settings": _with_findings(self.settings, self.assessment),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from math import pi
-from typing import Any
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 
@@ -13,10 +13,13 @@ from rimguard_host.terminal import out, print_warnings
 from rimguard_host.units._formats import format_irregularity, format_rpm, in_rpm, printable
 from rimguard_host.units._imperial import Wording
 
+if TYPE_CHECKING:
+    from rimguard._settings import Settings
+
 _MODES_SHOWN = 6
 
 
-def print_verdict(settings: dict[str, Any], result: Assessment, imperial: bool = False) -> None:
+def print_verdict(settings: "Settings", result: Assessment, imperial: bool = False) -> None:
     worded = Wording(imperial, settings).sentence
     colour = "bold green" if result.ok else "bold red"
     if result.ok and not result.peak_proven:

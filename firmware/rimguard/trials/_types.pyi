@@ -1,0 +1,33 @@
+"""What the tests ask of those that run them, so that they need not import them."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from rimguard._settings import OrNone, Settings
+from rimguard.boards import Board
+from rimguard.drivers.trip_loop import TripLoop
+from rimguard.guard.core import Guard
+from rimguard.records.recorder import Recorder
+
+class Tested(Protocol):
+    """The monitor."""
+
+    board: Board
+    settings: Settings
+    guard: Guard
+    loop: TripLoop
+    recorder: Recorder | OrNone
+    alarms: set[str]
+    def may_write(self) -> bool: ...
+
+class Bench(Protocol):
+    """The service that starts a test, and puts all back after it."""
+
+    monitor: Tested
+    feedback: Callable[[], int] | None
+    lines: tuple[str, ...]
+    def now_ms(self) -> int: ...
+    def ms_since(self, then_ms: int) -> int: ...
+    def make_guard(self, settings: Settings, trip_rad_s: float) -> Guard: ...
+    def use(self, guard: Guard) -> None: ...
+    def restore(self, cause: int) -> None: ...
