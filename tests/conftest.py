@@ -2,14 +2,13 @@
 
 import json
 from dataclasses import dataclass
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from mock_board import plug_in, usb  # noqa: F401  Fixtures that several suites share.
+from repository import ROOT
 from rimguard_host.cli import main
-
-ROOT = Path(__file__).parent.parent
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")

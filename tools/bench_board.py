@@ -42,8 +42,8 @@ _NO_RATE_LIMIT = b"from rimguard import boards\nboards._Pico.max_edge_rate_hz = 
 _NO_SERVICES = b"from rimguard import services\nservices.add_services = lambda monitor: None\n"
 
 
-def _report(measure: str, figure: str, target: str = "") -> None:
-    print(f"{measure:62} {figure:>18}   {target}", flush=True)
+def _report(measure: str, figure: str) -> None:
+    print(f"{measure:62} {figure:>18}", flush=True)
 
 
 def _armed(rated_rpm: int = 3000, trip_rpm: int = 3300, patch: bytes = b"") -> Plant:
@@ -63,7 +63,7 @@ def _warm_cache(plant: Plant) -> Plant:
     return plant
 
 
-def _time_trip(plant: Plant, measure: str, target_ms: int, *faults: Callable) -> None:
+def _time_trip(plant: Plant, measure: str, *faults: Callable) -> None:
     def at_phase(phase: int) -> float:
         plant.run(phase * _PHASE_STEP_S)
         assert plant.energised
@@ -72,7 +72,7 @@ def _time_trip(plant: Plant, measure: str, target_ms: int, *faults: Callable) ->
         return plant.time_to_release(within=0.1)
 
     times_ms = [1000 * in_a_copy(at_phase, phase) for phase in range(_PHASES)]
-    _report(measure, f"{min(times_ms):.2f} to {max(times_ms):.2f} ms", f"target {target_ms} ms")
+    _report(measure, f"{min(times_ms):.2f} to {max(times_ms):.2f} ms")
 
 
 def _ctrl_c(plant: Plant) -> None:
@@ -87,28 +87,28 @@ def trips() -> None:
     plant = _running()
     plant.start_service(COLLECT_GARBAGE)
     _warm_cache(plant)
-    _time_trip(plant, "3000 to 3630 rpm, garbage collection running", 2, _step(3630))
-    _time_trip(plant, "The same with interrupts off", 3, Plant.interrupts_off, _step(3630))
-    _time_trip(plant, "Interpreter hung", 10, Plant.interrupts_off)
-    _time_trip(plant, "Manual trip", 20, lambda plant: plant.drive(MANUAL_TRIP, 1))
-    _time_trip(plant, "Ctrl-C, garbage collection running", 40, _ctrl_c)
-    _time_trip(plant, "Cut cable", 40, Plant.cut_cable)
+    _time_trip(plant, "3000 to 3630 rpm, garbage collection running", _step(3630))
+    _time_trip(plant, "The same with interrupts off", Plant.interrupts_off, _step(3630))
+    _time_trip(plant, "Interpreter hung", Plant.interrupts_off)
+    _time_trip(plant, "Manual trip", lambda plant: plant.drive(MANUAL_TRIP, 1))
+    _time_trip(plant, "Ctrl-C, garbage collection running", _ctrl_c)
+    _time_trip(plant, "Cut cable", Plant.cut_cable)
     plant = _warm_cache(_running(136_000, 150_000))
     step = _step(165_000)
-    _time_trip(plant, "Setpoint 150,000 edges/s, 136,000 to 165,000", 2, step)
-    _time_trip(plant, "The same by the guard alone", 2, Plant.blind_backstop, step)
-    _time_trip(plant, "The same with interrupts off", 3, Plant.interrupts_off, step)
+    _time_trip(plant, "Setpoint 150,000 edges/s, 136,000 to 165,000", step)
+    _time_trip(plant, "The same by the guard alone", Plant.blind_backstop, step)
+    _time_trip(plant, "The same with interrupts off", Plant.interrupts_off, step)
 
 
 def load() -> None:
-    for rated_rpm, trip_rpm, target in ((3000, 3300, "33"), (136_000, 150_000, "80")):
+    for rated_rpm, trip_rpm in ((3000, 3300), (136_000, 150_000)):
         plant = _warm_cache(_running(rated_rpm, trip_rpm))
         cache = plant.cached_flash
         cache.cycles = cache.interrupt_cycles = 0
         plant.run(0.04)
         assert plant.energised
         share = f"{100 * cache.interrupt_cycles / cache.cycles:.0f} %"
-        _report(f"Processor in interrupts, {rated_rpm:,} edges/s", share, f"target {target} %")
+        _report(f"Processor in interrupts, {rated_rpm:,} edges/s", share)
 
 
 def _highest_khz(keeps_up: Callable[[int], bool], low_khz: int, high_khz: int) -> int:
@@ -148,9 +148,9 @@ def rate() -> None:
 
     guard_khz = _highest_khz(guard_keeps_up, 100, 290)
     handler_khz = _highest_khz(handler_keeps_up, 5, 100)
-    _report("Highest edge rate, armed, none lost", f"{guard_khz},000 /s", "target 150,000 /s")
+    _report("Highest edge rate, armed, none lost", f"{guard_khz},000 /s")
     _report("The same for a bare hard Pin.irq handler", f"{handler_khz},000 /s")
-    _report("Ratio", f"{guard_khz / handler_khz:.1f}", "target 5")
+    _report("Ratio", f"{guard_khz / handler_khz:.1f}")
 
 
 def resolution() -> None:
@@ -161,22 +161,22 @@ def resolution() -> None:
     words = pio_bench.run(pio_bench.programs.timestamps, cycle, pulses).words
     count_cycles = round((pulses[-1][0] - pulses[0][0]) / (words[-1] - words[0]))
     errors = [count_cycles * word - rise for word, (rise, _) in zip(words, pulses, strict=True)]
-    _report("Timestamp resolution at 125 MHz", f"{count_cycles * _CYCLE_NS} ns", "target 24 ns")
+    _report("Timestamp resolution at 125 MHz", f"{count_cycles * _CYCLE_NS} ns")
     spread_ns = (max(errors) - min(errors)) * _CYCLE_NS
-    _report("Spread of the error over 5000 edges", f"{spread_ns} ns", "target no drift")
+    _report("Spread of the error over 5000 edges", f"{spread_ns} ns")
 
 
 def heap() -> None:
-    for measure, patch, target in (
-        ("Heap in use when armed, protection alone", _NO_SERVICES, "target 64 KB"),
-        ("The same with every service", b"", "target 110 KB"),
+    for measure, patch in (
+        ("Heap in use when armed, protection alone", _NO_SERVICES),
+        ("The same with every service", b""),
     ):
         plant = _running(patch=patch)
-        _report(measure, f"{plant.heap_bytes() / 1024:.1f} KB", target)
+        _report(measure, f"{plant.heap_bytes() / 1024:.1f} KB")
     compiled = sum(len(data) for name, data in deployed_files().items() if name.endswith(".mpy"))
-    _report("Compiled files, all of them", f"{compiled / 1024:.0f} KB", "target 80 KB")
+    _report("Compiled files, all of them", f"{compiled / 1024:.0f} KB")
     allocated = plant.bytes_allocated_by_interrupts(0.1)
-    _report("Allocated by capture and guard in 0.1 s", f"{allocated} bytes", "target 0")
+    _report("Allocated by capture and guard in 0.1 s", f"{allocated} bytes")
 
 
 def main() -> None:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     Calculation = Callable[[], object]
 
-TARGET_KB = 16
+MOST_KB = 16
 TRIALS_KB = (16, 8, 6, 4)
 
 
@@ -77,7 +77,7 @@ def measure() -> int:
     for name, calculation in calculations():
         enough_kb = least_kb(calculation)
         missed += enough_kb is None
-        shown = enough_kb or f"over {TARGET_KB}"
+        shown = enough_kb or f"over {MOST_KB}"
         print(f"{name:<32}{shown:>8} KB")
     return missed
 

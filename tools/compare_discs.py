@@ -18,7 +18,7 @@ from rimguard.formulas.materials import Material, material
 
 ALLOWABLE_PA = 200e6
 DENSITY_KG_M3 = 7850
-TARGET = 0.002
+TOLERANCE = 0.002
 
 Rings = Sequence[Sequence[float]]
 Description = tuple[float, float, Rings, float]  # Poisson's ratio, bore_m, rings, blades_kg_m
@@ -156,14 +156,14 @@ def main() -> None:
         if seed < arguments.keep:
             print(f"{description, tuple(round(limit, 2) for limit in limits_rad_s)},")
     print(f"Plane stress, {arguments.discs} discs, four criteria: the limit of speed differs by")
-    print(f"  {min(errors):+.4%} to {max(errors):+.4%}; the target is {TARGET:.1%}")
+    print(f"  {min(errors):+.4%} to {max(errors):+.4%}; the tolerance is {TOLERANCE:.1%}")
 
     print("Hoop stress along the bore of the solid body, against plane stress (mean, highest):")
     for name, (bore_m, rings) in thick_discs().items():
         plane_pa = next(our_disc(0.3, bore_m, rings, 0).stresses(1))[2]
         mean_pa, highest_pa = solid_bore_stress_pa(bore_m, rings)
         print(f"  {name:<44}{mean_pa / plane_pa - 1:+7.1%}{highest_pa / plane_pa - 1:+8.1%}")
-    raise SystemExit(max(map(abs, errors)) > TARGET)
+    raise SystemExit(max(map(abs, errors)) > TOLERANCE)
 
 
 if __name__ == "__main__":

@@ -10,9 +10,8 @@ from plant import ALARM, RELAY, StandInPlant, deployed_files, machine_settings, 
 from rimguard import services
 from rimguard.modbus.registers import ALARM_NAMES, STATUS
 from rimguard.monitor import Monitor
-from rimguard.records import record
 
-RELEASED = Path(__file__).parents[1] / "released" / "e8a3632-data"
+RELEASED = Path(__file__).parents[1] / "released" / "e8a3632" / "data"
 DAY_S = 24 * 3600
 
 
@@ -201,15 +200,3 @@ def test_the_current_is_under_3_6_ma_when_the_speed_is_not_known(failure):
     failure(plant)
     plant.run(0.4)
     assert milliamps(plant) < 3.6
-
-
-def test_an_upgraded_board_keeps_its_records_counters_wheel_and_latch():
-    stored = {f"data/{path.name}": path.read_bytes() for path in RELEASED.iterdir()}
-    plant = StandInPlant(deployed_files() | stored).boot()
-    found, log = status(plant), device(plant).recorder.log
-    assert plant.cause() == "manual" and not device(plant).alarms
-    assert (found["boot"], found["running_s"], found["records"]) == (2, 3, 3)
-    assert log.newest(record.TRIP) and log.newest(record.PROOF_TEST)
-    assert device(plant).meter.profile
-    kept = plant.read_files()
-    assert all(kept[name] == stored[name] for name in stored if name != "data/counters")

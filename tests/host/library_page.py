@@ -1,9 +1,9 @@
 """The examples of docs/library.md."""
 
 import doctest
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from repository import ROOT
+
 PAGE = (ROOT / "docs/library.md").read_text(encoding="utf-8").replace("```", "")
 FORMULAS_PART = PAGE.split("## A whole machine")[0]
 GUARD_PART = "## The guard" + PAGE.split("## The guard")[1]

@@ -12,14 +12,14 @@ import tty
 import urllib.parse
 import urllib.request
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 from recorded import RecordedBench
+from repository import ROOT
 from rimguard.modbus.registers import Registers
 from rimguard_host.remote._endpoints import LOOPBACK, Endpoint
 from rimguard_host.remote._gateway import Gateway
 
-RULES = Path(__file__).parents[2] / "examples/prometheus-rules.yml"
+RULES = ROOT / "examples/prometheus-rules.yml"
 
 
 @contextmanager

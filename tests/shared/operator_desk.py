@@ -170,6 +170,7 @@ class _Monitor:
             bench.guard,
             set(),
         )
+        self.board.oscillator = None  # Its driver needs a Pico.
         self.loop = _Loop(bench)
         self.limits, self.irregularity = self, None
         self.meter = Meter(self.settings, bench.guard)

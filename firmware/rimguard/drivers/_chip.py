@@ -6,7 +6,6 @@ from time import ticks_add, ticks_diff, ticks_ms, ticks_us  # type: ignore[attr-
 
 import machine
 from machine import I2C, UART, WDT, WDT_RESET, Pin, Timer, freq, mem32, reset_cause
-
 from rimguard.modules import unload
 from rimguard.storage import Store
 

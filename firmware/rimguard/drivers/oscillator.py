@@ -2,9 +2,9 @@
 
 from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
 
-from machine import Pin, Timer, freq
 from rp2 import StateMachine
 
+from machine import Pin, Timer, freq
 from rimguard.drivers import pio_programs
 from rimguard.guard import causes
 
@@ -25,7 +25,7 @@ class Oscillator:
         # Interrupts write to this object, so no attribute is added after these.
         self.interrupted = ""
         self._board: Any = board
-        self._loop: Any = loop  # With a PIO capture and a backstop, or there is no oscillator.
+        self._loop = loop
         self._clock_hz = freq() // board.pio_divider
         self._machine = StateMachine(1)
         self._timer = Timer()
@@ -76,8 +76,9 @@ class Oscillator:
         return ticks_diff(self._contact_us, self._released_us) / 1e6
 
     def _listen(self, pin: int) -> None:
-        self._loop.capture.listen(pin)
-        self._loop.relay.pickup = pin
+        loop: Any = self._loop  # With a PIO capture and a backstop, or there is no oscillator.
+        loop.capture.listen(pin)
+        loop.relay.pickup = pin
 
     def _on_real_pulse(self, _pin: object) -> None:
         self.interrupted = "Real pulse seen"

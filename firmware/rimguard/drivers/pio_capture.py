@@ -3,10 +3,10 @@
 import sys
 from array import array
 
-from machine import freq, mem32
 from rp2 import DMA, StateMachine
 from uctypes import addressof
 
+from machine import freq, mem32
 from rimguard.drivers import pio_programs
 from rimguard.native import const, micropython, ptr32
 

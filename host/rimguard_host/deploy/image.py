@@ -32,7 +32,7 @@ SETTINGS = f"{storage.FOLDER}/{storage.SETTINGS}"
 SIGNATURE = b"# Installed by rimguard deploy, which will replace this file.\n"
 
 # A Pyboard has speed to spare and no heap, so these are compiled for it as bytecode, not viper.
-# tests/host/test_guard_word_size.py shows that they then still allocate nothing.
+# tests/firmware/test_guard_word_size.py shows that they then still allocate nothing.
 _PYBOARD = "armv7emsp"
 _PLAIN_ON_A_PYBOARD = ("core", "_pitches", "_reading", "_signal", "acceleration", "contacts")
 _SOURCES = Path(rimguard.__file__).parent

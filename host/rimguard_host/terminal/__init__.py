@@ -24,4 +24,4 @@ def _print_error(message: str) -> None:
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        out.print(Text.assemble(("warning: ", "yellow"), printable(warning)))
+        out.print(Text.assemble(("warning: ", "yellow"), printable(warning)), soft_wrap=True)

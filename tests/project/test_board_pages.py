@@ -3,13 +3,12 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
+from repository import ROOT
 from rimguard import boards
 
-ROOT = Path(__file__).parents[2]
 PAGES = ROOT / "boards"
 
 # From the pinout in the Pico's data sheet.

@@ -2,17 +2,17 @@
 
 import re
 import tomllib
-from pathlib import Path
 
 import pytest
 
+from repository import ROOT
 from rimguard.guard import causes
 from rimguard.modbus import registers
 from rimguard.records import record
 from rimguard.ripple import doubts
 from rimguard_host.units import RPM_PER_RAD_S
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = ROOT / "docs"
 TYPES = {"H": "uint16", "I": "uint32", "i": "int32"}
 
 

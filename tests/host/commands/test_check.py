@@ -267,7 +267,7 @@ def test_common_units_do_not_load_the_whole_registry(examples):
     program = (
         "import sys; from rimguard_host import machine, units;"
         "[machine.load_machine(path) for path in sys.argv[1:]];"
-        "print(units._whole_registry.cache_info().currsize)"
+        "print(units._reading._whole_registry.cache_info().currsize)"
     )
     paths = [examples / name for name in EXAMPLES]
     assert subprocess.check_output([sys.executable, "-c", program, *paths]).strip() == b"0"

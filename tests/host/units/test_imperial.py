@@ -1,7 +1,8 @@
 import re
-from pathlib import Path
 
 import pytest
+
+from repository import ROOT
 
 METRIC = re.compile(r"\d (mm|m|[uµ]m|MPa|bar|kg|k?N|kW|kJ|m/s)\b(?!/s)|\((mm|µm|MPa|N·m)\)")
 WHEEL = """name = "The 500 mm wheel"
@@ -38,7 +39,7 @@ def test_figures_come_back_as_typed_and_names_and_json_are_left_alone(rimguard, 
 
 @pytest.mark.parametrize(
     "machine",
-    sorted((Path(__file__).parents[2] / "examples").glob("*.toml")),
+    sorted((ROOT / "examples").glob("*.toml")),
     ids=lambda p: p.stem,
 )
 def test_no_metric_figure_is_left(rimguard, tmp_path, machine):

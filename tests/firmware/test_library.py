@@ -12,7 +12,8 @@ import subprocess
 
 import pytest
 
-from library_page import FORMULAS_PART, GUARD_PART, PAGE, ROOT, examples
+from library_page import FORMULAS_PART, GUARD_PART, PAGE, examples
+from repository import ROOT
 from rimguard import formulas
 from rimguard_host.runs._interpreter import find_micropython
 

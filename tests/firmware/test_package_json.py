@@ -1,13 +1,13 @@
 import json
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from mpremote.mip import do_mip
 
 import rimguard
+from repository import ROOT
 
-FIRMWARE = Path(__file__).parents[2] / "firmware"
+FIRMWARE = ROOT / "firmware"
 CURE = "run: python tools/package_json.py"
 
 
@@ -20,7 +20,7 @@ def listed(name):
 )
 def test_the_list_matches_the_tree(name, folder):
     tree = {path.relative_to(FIRMWARE).as_posix() for path in FIRMWARE.glob(f"{folder}/**/*.py")}
-    modules = sorted(tree | {"rimguard/__init__.py"})
+    modules = sorted(tree | {"rimguard/__init__.py", "rimguard/_rpm.py"})
     assert listed(name)["urls"] == [[module, module] for module in modules], CURE
     assert listed(name)["version"] == rimguard.__version__, CURE
 

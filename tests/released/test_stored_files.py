@@ -1,0 +1,67 @@
+"""What users stored with a release opens whole. The files here were written by that release."""
+
+import json
+from math import pi
+from pathlib import Path
+
+import pytest
+
+from plant import StandInPlant, deployed_files, steady
+from rimguard.panel.memory import Memory
+from rimguard.records import record
+from rimguard.storage import Store
+from rimguard_host.machine import load_machine
+
+RELEASE = Path(__file__).parent / "e8a3632"
+STORED = {f"data/{path.name}": path.read_bytes() for path in (RELEASE / "data").iterdir()}
+
+
+def payload(name):
+    return STORED[f"data/{name}"].partition(b"\n")[2]
+
+
+@pytest.fixture
+def upgraded():
+    return StandInPlant(deployed_files() | STORED).boot()
+
+
+def test_an_upgraded_board_keeps_its_latch_counters_and_wheel(upgraded):
+    device = upgraded.globals["device"]
+    assert upgraded.cause() == "manual" and not device.alarms
+    stamp = device.recorder.counters.stamp()
+    assert (stamp["boot"], stamp["running_s"]) == (2, 3)
+    assert list(device.meter.profile.widths) == json.loads(payload("wheel"))["widths"]
+    kept = upgraded.read_files()
+    assert all(kept[name] == STORED[name] for name in STORED if name != "data/counters")
+
+
+def test_it_serves_each_record_byte_for_byte(upgraded):
+    log = upgraded.globals["device"].recorder.log
+    served = {bytes(log.read(age)) for age in range(len(log))}
+    assert served == {payload(f"record-{slot}") for slot in (0, 1, 24)}
+    assert log.newest(record.TRIP) and log.newest(record.PROOF_TEST)
+
+
+def test_it_guards_at_the_setpoint_in_its_old_settings(upgraded):
+    assert json.loads(payload("settings"))["speed"]["trip_rad_s"] == pytest.approx(3300 * pi / 30)
+    upgraded.turn(steady(3280)).press_reset().run(0.2)
+    assert upgraded.energised
+    assert upgraded.step_to(3320).time_to_release(0.01) and upgraded.cause() == "overspeed"
+
+
+def test_the_panel_recalls_its_entries():
+    memory = Memory(Store(str(RELEASE / "data")))
+    assert (memory.recall("wheel"), memory.recall("diameter")) == ("60", 0.686)
+
+
+@pytest.mark.parametrize(
+    ("name", "status"), [("djebali-turbine", 0), ("renier-flywheel", 1), ("saidani-diesel", 0)]
+)
+def test_a_machine_file_keeps_its_verdict(rimguard, name, status):
+    assert rimguard("check", RELEASE / f"machines/{name}.toml").status == status
+
+
+def test_a_machine_file_still_gives_the_settings_that_were_deployed_from_it():
+    settings = load_machine(RELEASE / "machines/djebali-turbine.toml")
+    released = json.loads(payload("settings"))
+    assert {key: settings[key] for key in released} == released
