@@ -45,4 +45,4 @@ def test_limits_agree_with_finite_elements():
     for (poisson, bore_m, rings, blades_kg_m), limits_rad_s in DISCS:
         disc = Disc(Material(7850, 210e9, poisson), bore_m, rings, blades_kg_m, 1)
         for criterion, expected_rad_s in zip(CRITERIA, limits_rad_s):
-            close(disc.speed_limit_rad_s(200e6, criterion), expected_rad_s, rel=0.002)
+            close(disc.speed_limit_rad_s(200e6, criterion), expected_rad_s, rel=0.0004)

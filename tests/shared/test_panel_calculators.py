@@ -149,6 +149,7 @@ def test_every_calculator_fits_the_screen_and_answers_in_both_units():
 def test_leaving_the_menu_unloads_what_it_loaded():
     operator = at_handheld()
     before = sorted(sys.modules)
+    assert "rimguard.formulas.shaft" not in before or not MICROPYTHON  # CPython runs every test.
     at_form("Critical speed", operator).choose("Calculate")
     assert "rimguard.formulas.shaft" in sys.modules
     operator.press("back " * 5)

@@ -4,6 +4,7 @@ from checks import close
 from rimguard.ripple import doubts
 from rippling import Ripple, Shaft, tooth_widths
 
+CLAIMED = 0.01  # By the README.
 DRIFT = 0.01
 GAP = (58, 59)
 HIGH_ORDERS = ((1, 1.0, 0.0), (3, 0.7, 1.0), (8, 0.5, 2.0), (12, 0.3, 3.0))
@@ -20,8 +21,8 @@ def check(shaft, ripple, rel, profile=None):
 def test_true_wheels_from_one_in_300_to_one_in_5():
     for swing in (1 / 300, 1 / 50, 1 / 5):
         ripple = Ripple(swing)
-        check(Shaft("60"), ripple, 0.02)
-        check(Shaft("60-2", tooth_widths(60, GAP), tooth=41), ripple, 0.03)
+        check(Shaft("60"), ripple, CLAIMED)
+        check(Shaft("60-2", tooth_widths(60, GAP), tooth=41), ripple, CLAIMED)
 
 
 def test_high_orders_survive_the_teeth_and_the_gap():
@@ -54,8 +55,8 @@ def test_misplaced_teeth_learned_from_a_coast_that_starts_elsewhere():
     for wheel, missing in (("60", ()), ("60-2", GAP)):
         widths = tooth_widths(60, missing, error=0.005)
         profile = Shaft(wheel, widths, tooth=17).learn()
-        for swing, rel in ((1 / 50, 0.02), (1 / 300, 0.05)):
-            meter = check(Shaft(wheel, widths, tooth=44), Ripple(swing), rel, profile)
+        for swing in (1 / 5, 1 / 50, 1 / 300):
+            meter = check(Shaft(wheel, widths, tooth=44), Ripple(swing), CLAIMED, profile)
             assert meter.doubts() == 0
 
 

@@ -14,7 +14,7 @@ def _agree(rows, rel):
 
 
 def test_random_shafts_agree_with_beam_elements():
-    _agree(FINITE_ELEMENTS, 0.005 if SINGLE_PRECISION else 0.001)
+    _agree(FINITE_ELEMENTS, 0.005 if SINGLE_PRECISION else 0.00008)
 
 
 def test_rotors_with_discs_agree_with_ross():
