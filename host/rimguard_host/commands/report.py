@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -6,7 +7,7 @@ import typer
 from rimguard_host.commands._flags import ForceFlag, ImperialFlag
 from rimguard_host.commands._recording_flags import CoastFlag, with_recording_flags
 from rimguard_host.errors import InputError
-from rimguard_host.machine import _load_checked
+from rimguard_host.machine import _files_named, _load_checked
 from rimguard_host.machine._verdict import headline
 from rimguard_host.recordings import RecordingOptions
 from rimguard_host.report import render_report
@@ -35,8 +36,7 @@ def report(
     Exits with 1 if the machine fails its check; the page is written all the same.
     """
     sources = [path for path in (machine, recording, coast) if path]
-    if output.resolve() in [path.resolve() for path in sources]:
-        raise InputError(f"{output}: is one of the inputs: choose another --output")
+    _refuse_to_replace(output, sources)
     if coast and not recording:
         raise InputError("--coast goes with a recording: name one after the machine file")
     run = None
@@ -47,6 +47,12 @@ def report(
             run = replay_recording(guarded, recording, options, coast, progress)
     else:
         settings, result = _load_checked(machine)
+    _refuse_to_replace(output, _files_named(machine))
     write_new_file(output, render_report(settings, result, sources, run, imperial), force)
     out.print(f"Wrote {printable(str(output))}: the machine {headline(result)}.", soft_wrap=True)
     raise typer.Exit(0 if result.ok else 1)
+
+
+def _refuse_to_replace(output: Path, inputs: list[Path]) -> None:
+    if output.exists() and any(os.path.exists(path) and output.samefile(path) for path in inputs):
+        raise InputError(f"{output}: is one of the inputs: choose another --output")

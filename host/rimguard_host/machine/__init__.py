@@ -48,15 +48,24 @@ def _load_checked(path: Path | str) -> "tuple[Settings, Assessment]":
     return checked
 
 
+def _files_named(path: Path) -> list[Path]:
+    """Return each text of a sound machine file as a path from its folder: its curves are there."""
+    tables = (value for value in read_toml(path).values() if isinstance(value, dict))
+    texts = (value for table in tables for value in table.values() if isinstance(value, str))
+    return [path.parent / text.replace("\\", "/") for text in texts]
+
+
 def _checked(given: dict[str, Any], path: Path) -> "tuple[Settings, Assessment]":
-    context = {"folder": path.parent, "has_train": "train" in map(str.lower, given)}
+    of_curves: list[str] = []
+    has_train = "train" in map(str.lower, given)
+    context = {"folder": path.parent, "has_train": has_train, "assumed": of_curves}
     machine = Machine.model_validate(given, context=context)
     settings = machine._settings()
     settings["name"] = machine.name or path.stem
     # A file that uses no newer key gives the settings of version 1, which any firmware reads.
     if _keep_newer_keys_in_use(machine, settings):
         settings["version"] = 2
-    settings["assumed"] = assumptions(machine)
+    settings["assumed"] = sorted(set(of_curves)) + assumptions(machine)
     return settings, assess(settings)  # The formulas know best which shapes are impossible.
 
 

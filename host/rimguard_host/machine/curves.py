@@ -15,11 +15,15 @@ _STEPS = 1_000_000  # Whole numbers of steps take a fifth of the heap that float
 _TURN = 2 * math.pi
 
 
-def _table(path: Path, quantity: str, si_unit: str, default_unit: str | None) -> dict[str, Any]:
+def _table(
+    path: Path, quantity: str, si_unit: str, default_unit: str | None, assumed: list[str]
+) -> dict[str, Any]:
     from rimguard_host.textfiles import read_curve
 
     curve = read_curve(path, quantity, lambda unit: unit_in_si(unit, si_unit), default_unit)
     angles_rad, values = curve.angles_rad, curve.values
+    if curve._unit_is_assumed:
+        assumed.append(f"no unit in {path.name}: its {quantity} is in N·m")
     largest = max(map(abs, values))
     if not 1e-9 < largest < 1e11:
         raise InputError(f"{path}: the {quantity} is all zero or out of range: check its unit")
@@ -78,7 +82,7 @@ def _curve_file(quantity: str, si_unit: str, default_unit: str | None) -> Before
         assert info.context is not None
         try:
             path = info.context["folder"] / name.replace("\\", "/")
-            return _table(path, quantity, si_unit, default_unit)
+            return _table(path, quantity, si_unit, default_unit, info.context.get("assumed", []))
         except InputError as error:
             raise ValueError(str(error)) from None
 

@@ -45,9 +45,11 @@ def find_name(path: Path, names: Sequence[str], wanted: str, flag: str) -> int:
         lambda name: squeezed(wanted) in map(squeezed, name.split(": ", 1)),  # Tag or heading.
         lambda name: re.findall(r"\d+", name.split(": ")[0])[-1:] == [wanted],  # 2 for "CH 2".
         lambda name: fold(name).endswith("." + fold(wanted)),  # Without its scope.
+        lambda name: fold(Heading(name).name).endswith(" " + fold(wanted)),  # B for "Channel B".
     ]
     for matches in ways:
         found = [position for position, name in enumerate(names) if matches(name)]
+        found = [at for at in found if names[at] != f"column {wanted}"] or found  # Names go first.
         if len(found) == 1:
             return found[0]
         if found:

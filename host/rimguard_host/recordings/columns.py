@@ -19,6 +19,7 @@ _COUNTER = re.compile(r"(index|idx|n|no|nr|number|count(er)?|row|sequence|sample
 _MEASUREMENT = re.compile(
     r"\b(rpm|tr min|u min|1 min|rad s|k?hz|speed|vitesse|drehzahl|frequency|angle|deg|torque)\b"
 )
+_PICKUP = re.compile(r"\b(sensor|pick ?up|probe|signal|pulses?|capteur|geber)\b")
 _HIGH_WORDS = {"true", "vrai", "wahr", "high", "hi", "h", "on", "rising", "rise", "r"}
 _LOW_WORDS = {"false", "faux", "falsch", "low", "lo", "l", "off", "falling", "fall", "f"}
 _VOLTS = re.compile(r"\b(m?v|volts?)\b")
@@ -39,6 +40,11 @@ def names_tooth_log(column: Column) -> bool:
     return _text(column).replace(" ", "").startswith("toothtime")
 
 
+def _names_composite_log(column: Column) -> bool:
+    """An engine controller's composite log has the crank signal beside flags and periods."""
+    return fold(column.title) == "prilevel"
+
+
 def names_time(column: Column) -> bool:
     return _speaks_of_time(_text(column)) and not names_periods(column)
 
@@ -50,7 +56,8 @@ def _names_measurement(column: Column) -> bool:
 def is_measurement(table: Table, column: Column) -> bool:
     """Whether the column holds a result, such as a speed, and not the pulses behind it."""
     is_square = len(set(values := table.sample(column))) <= 2 and 0 in values
-    return _names_measurement(column) and not is_square
+    is_pickup = _PICKUP.search(_text(column)) and not column.heading.stated_units
+    return _names_measurement(column) and not is_square and not is_pickup
 
 
 def time_unit(column: Column) -> tuple[str, float] | None:

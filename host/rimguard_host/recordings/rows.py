@@ -4,15 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from rimguard_host.recordings._rounding import Rounding
 from rimguard_host.recordings.channel import Samples, Warn
 from rimguard_host.recordings.clock import MAX_TIME_S, SampleClock
-from rimguard_host.recordings.columns import names_tooth_log
+from rimguard_host.recordings.columns import _names_composite_log, names_tooth_log
 from rimguard_host.textfiles.layout import Column
 from rimguard_host.textfiles.table import Floats, Rows, Table
 
 _MAX_JUNK_ROWS = 4
+_PAUSE_ROWS = 10  # A pause is longer than so many rows before it and after it together.
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,7 @@ def read_samples(
         return
     checker = _TimeChecker(table, timing)
     empty_lines: list[int] = []
+    watches_for_pauses = _names_composite_log(column)
 
     def note_empty(line_number: int) -> None:
         if not empty_lines:
@@ -130,8 +133,29 @@ def read_samples(
     # Oscilloscopes leave cells empty where a channel has no sample; a lost level is a lost edge.
     blocks = table.rows([timing.column, column], None if levels else note_empty)
     for rows in blocks if timing._rounding else _without_padding(blocks, warn):
-        yield Samples(checker.times_s(rows), _checked_values(table, rows, levels), rows.done)
+        times_s = checker.times_s(rows)
+        if watches_for_pauses and (pause := _first_pause(times_s, rows)):
+            watches_for_pauses = False
+            warn(pause)
+        yield Samples(times_s, _checked_values(table, rows, levels), rows.done)
     checker.finish(warn)
+
+
+def _first_pause(times_s: Floats, rows: Rows) -> str | None:
+    """A controller logs nothing while it sends a block. A shaft that stops slows down first."""
+    steps_s = np.diff(times_s)
+    if len(steps_s) < 2 * _PAUSE_ROWS:
+        return None
+    beside_s = sliding_window_view(steps_s, _PAUSE_ROWS).sum(axis=1)
+    middle_s = steps_s[_PAUSE_ROWS:-_PAUSE_ROWS]
+    around_s = beside_s[: len(middle_s)] + beside_s[_PAUSE_ROWS + 1 :]
+    if not (pauses := np.flatnonzero(middle_s > around_s)).size:
+        return None
+    return (
+        f"the log pauses for {middle_s[pauses[0]]:.3g} s before line"
+        f" {rows.line_numbers[pauses[0] + _PAUSE_ROWS + 1]}, as a controller does between blocks."
+        " A trip at such a pause is not the pickup's fault: replay one block at a time"
+    )
 
 
 def _checked_values(table: Table, rows: Rows, levels: list[float] | None) -> Floats:

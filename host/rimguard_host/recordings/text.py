@@ -1,5 +1,6 @@
 """Recordings in CSV or text: which columns are channels, and of what kind."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +9,7 @@ import numpy as np
 from rimguard_host.errors import InputError
 from rimguard_host.recordings import columns as roles
 from rimguard_host.recordings._rounding import find_rounding
-from rimguard_host.recordings.channel import Channel, check_few, find_name, listed
+from rimguard_host.recordings.channel import Channel, Samples, Warn, check_few, find_name, listed
 from rimguard_host.recordings.clock import (
     SampleClock,
     clock_from_flag,
@@ -17,26 +18,46 @@ from rimguard_host.recordings.clock import (
 )
 from rimguard_host.recordings.options import Decimal, Kind, RecordingOptions
 from rimguard_host.recordings.rows import TimeColumn, read_periods, read_samples, read_times
+from rimguard_host.textfiles._labview import as_labview
 from rimguard_host.textfiles.decoding import TextFile
-from rimguard_host.textfiles.headings import fold
 from rimguard_host.textfiles.layout import Column
 from rimguard_host.textfiles.table import Table
 
 _DECIMAL_MARKS = {Decimal.POINT: ".", Decimal.COMMA: ",", None: None}
 # With no unit, rows this far apart are not taken for seconds; a twentieth of it earns a warning.
 _LONGEST_LIKELY_STEP_S = {Kind.WAVEFORM: 0.1, Kind.LEVELS: 2, Kind.TIMES: 2, Kind.PERIODS: 2}
+_LEAST_LOGIC_SWING = 0.1  # Of the higher level, and at least of 2 V.
 
 
 def text_channels(file: TextFile, options: RecordingOptions) -> list[Channel]:
     """Return the channels that the user may mean: only one, if the options settle it."""
-    table = Table(file, _DECIMAL_MARKS[options.decimal])
-    return _Interpreter(table, options).channels()
+    labview = as_labview(file)
+    table = Table(labview or file, _DECIMAL_MARKS[options.decimal])
+    interpreter = _Interpreter(table, options)
+
+    def read(channel: Channel, warn: Warn) -> Iterator[Samples]:
+        yield from channel.read(warn)
+        if interpreter.passed_over:
+            warn(
+                f"{listed(interpreter.passed_over)} was passed over as a measurement: if it is the"
+                " pickup's signal, give it as --channel, with --kind waveform"
+            )
+        if labview and labview.has_segments and channel.timing.endswith("samples/s"):
+            warn("its segments were joined end to end: if the logger paused, replay each alone")
+
+    return [replace(each, read=partial(read, each)) for each in interpreter.channels()]
+
+
+def _may_be_flicker(levels: list[float]) -> bool:
+    """Whether two values are so close that they may be a converter's last bit, at rest."""
+    return 0 < levels[-1] - levels[0] < _LEAST_LOGIC_SWING * max(2, *map(abs, levels))
 
 
 class _Interpreter:
     def __init__(self, table: Table, options: RecordingOptions) -> None:
         self._table = table
         self._options = options
+        self.passed_over: list[str] = []  # Columns that may be the pickup's after all.
         self._clock = clock_from_flag(options.sample_rate) or clock_from_preamble(table.layout)
         uncounted = [column for column in table.columns if not roles.is_counter(table, column)]
         self._columns = uncounted or table.columns
@@ -61,8 +82,10 @@ class _Interpreter:
         clocks = [c for c in self._columns if c is time or roles.is_like_time(table, c)]
         signals = [column for column in others if column not in clocks]
         pulses = [c for c in signals if not roles.is_measurement(table, c)] or signals
-        # An engine controller's composite log has the crank signal beside flags and periods.
-        primary = [column for column in signals if fold(column.title) == "prilevel"]
+        primary = [column for column in signals if roles._names_composite_log(column)]
+        if not primary and (kind or not periods):
+            unitless = (column for column in signals if not column.heading.stated_units)
+            self.passed_over = [column.title for column in unitless if column not in pulses]
         if kind:
             return primary or pulses or others or self._columns
         return primary or periods or pulses or [c for c in clocks if roles.time_unit(c)] or clocks
@@ -118,7 +141,8 @@ class _Interpreter:
                 f"{table.path}: {column.title!r} looks like a measurement, not pulses. Give"
                 " --kind times if each row is an edge, or --kind waveform if it is the signal."
             )
-        return Kind.LEVELS if self._two_levels(column) else Kind.WAVEFORM
+        levels = self._two_levels(column)
+        return Kind.LEVELS if levels and not _may_be_flicker(levels) else Kind.WAVEFORM
 
     def _two_levels(self, column: Column) -> list[float] | None:
         """Return [low, high] if the column holds no other values, be they 0 and 1 or 0 and 5."""

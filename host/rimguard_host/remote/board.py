@@ -28,15 +28,17 @@ class RemoteBoard:
         self.name = ""
 
     def status(self) -> Values:
+        known, self._identity = self._identity, None  # After an outage it may be another board.
         values = registers.STATUS.unpack(self._read(0, registers.STATUS.size // 2))
         if values.pop("marker") != registers.MARKER:
             raise UnreachableError(
                 "wrong-device", f"{self.address} is not a rimguard board: check the unit."
             )
         # A new name takes a deployment or another board, and either changes these.
-        if self._identity != (identity := (values["boot"], values["rated_rad_s"])):
+        if known != (identity := (values["boot"], values["rated_rad_s"])):
             name = self._read(registers.NAME_ADDRESS, registers.NAME_REGISTERS)
-            self.name, self._identity = name.rstrip(b"\0").decode(errors="ignore"), identity
+            self.name = name.rstrip(b"\0").decode(errors="ignore")
+        self._identity = identity
         return _in_rpm(values) | {
             "state": _name(values["state"], registers.STATE_NAMES),
             "cause": _cause(values["cause"]),

@@ -184,6 +184,8 @@ class Line:
 
 
 def _why_closed(port: str) -> str:
+    if re.fullmatch(r"[\w.-]+:\d+", port):
+        return f"is no serial port: for a Modbus TCP gateway, write tcp://{port}"
     if os.name == "posix" and not os.path.exists(port):
         return "does not exist: check the name, and that the adapter is plugged in"
     if os.name == "posix" and not os.access(port, os.R_OK | os.W_OK):

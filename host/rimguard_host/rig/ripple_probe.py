@@ -78,6 +78,8 @@ class RippleProbe:
 
     def _note_cycle(self, meter: Meter, stands_for: int) -> None:
         bits = meter.doubts()
+        if self._judged == 1 and bits & doubts.BROKEN:
+            return  # It began before the guard had found the teeth.
         self._doubts[bits] = self._doubts.get(bits, 0) + 1
         if bits & doubts.NO_FIGURE:
             if meter._surge.size:

@@ -1,5 +1,6 @@
 """What the firmware's irregularity meter found in a run, as JSON keys and warnings."""
 
+import math
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
 LEARN: "RippleJob" = {"learn": True}
 
 _LISTED_ORDERS = 8
+# Sampling errs in a sawtooth, one step tall. Its first harmonic swings the speed by 4 steps for
+# each order, and the others add up to half as much again.
+_BEAT = 6
 _COAST_ADVICE = "Record the wheel slowing freely, with its drive cut, by a tenth or more"
 _CHECK_SENSOR = "Check the pickup, and wheel and edge under [sensor]"
 _REFUSALS = {
@@ -48,8 +52,12 @@ def summarise(
     settings: "Settings",
     predicted: float | None,
     true_wheel: bool = False,
+    _sample_turns: float = 0.0,
 ) -> tuple[dict[str, Any], list[str]]:
-    """Return the keys `irregularity` and `ripple`, and warnings. A `true_wheel` needs no coast."""
+    """Return the keys `irregularity` and `ripple`, and warnings. A `true_wheel` needs no coast.
+
+    `_sample_turns` is how far the rotor turns between two samples of a logic capture.
+    """
     counts = Counter[int]()
     for bits, cycles in found["cycles_by_doubts"]:
         counts.update({1 << bit: cycles for bit in range(bits.bit_length()) if bits >> bit & 1})
@@ -71,8 +79,17 @@ def summarise(
         "spacing_errors": _spacing_errors(found["profile"]),
     }
     warnings = _teeth_warnings(ripple, found["few_teeth"])
-    if ripple["highest_order"]:
+    # A simulated runaway is meant to be unsteady, and nobody can record it again.
+    if ripple["highest_order"] and not (true_wheel and figure is not None):
         warnings += _cycle_warnings(ripple, counts, found.get("surge"))
+    beat = _BEAT * ripple["highest_order"] * _sample_turns
+    if figure and 2 * beat > figure:
+        ripple["uncertainty"] = max(ripple["uncertainty"], beat)
+        ripple["alarm"] = ripple["alarm"] and figure - beat > ripple["limit"]
+        warnings.append(
+            f"the edges were sampled so slowly that a steady shaft could read up to {beat:.2%} of"
+            f" irregularity: record at {math.ceil(20 * beat / figure)} times the sample rate"
+        )
     if figure is not None:
         warnings += [] if true_wheel else _wheel_warnings(ripple, counts)
         warnings += _figure_warnings(figure, ripple)
@@ -109,13 +126,13 @@ def _cycle_warnings(
     if surge:
         return [
             f"no irregularity: the speed is unsteady, and keeps rising and falling by {surge:.0%}"
-            " or more over several cycles, as with a hit-and-miss engine or a hunting governor."
-            " Read that swing from the plot of speed, or record the machine under a steady load"
+            " or more over several cycles, as with a hit-and-miss engine, a hunting governor or a"
+            " start. Read that swing from the plot of speed, or record under a steady load"
         ]
     if not cycles:
         return [
             "no irregularity: the wheel made too few turns for one whole cycle."
-            f" Record {ripple['cycle_turns'] + 3} turns or more"
+            f" Record {2 * ripple['cycle_turns'] + 3} turns or more"
         ]
     if 2 * steady >= cycles:
         return []

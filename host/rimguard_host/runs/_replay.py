@@ -11,7 +11,9 @@ import numpy.typing as npt
 from rimguard.guard.wheel import Wheel
 from rimguard_host.errors import InputError
 from rimguard_host.recordings import Recording, RecordingOptions, open_recording
+from rimguard_host.recordings._sampling import sample_step_s
 from rimguard_host.recordings._wheel_fit import WheelFit
+from rimguard_host.recordings.options import Kind
 from rimguard_host.rig.channel import STAMP_MASK, _plan_for
 from rimguard_host.rig.playback import BLOCK_EDGES
 from rimguard_host.runs import _irregularity
@@ -44,12 +46,16 @@ def replay_recording(
             _irregularity.learned_job(learned["ripple"], coast),
             coasting.warnings,
         )
+    is_interpolated = recording.channel.kind == Kind.WAVEFORM
+    step_s = 0.0 if is_interpolated else sample_step_s(recording.first_edges())
     fit, wheel = WheelFit(), Wheel(machine.settings["sensor"]["wheel"])
     blocks = _tick_blocks(recording, clock_hz, progress, fit)
     result = run_rig("playback", machine.job(ripple=ripple_job), blocks)
     warnings = recording.warnings + warnings + fit.warnings(wheel, edge)
     too_short = _too_short(result, wheel, recording.end_s - recording.start_s)
-    summary = _summarise(machine, result, recording.start_s, warnings, too_short=too_short)
+    summary = _summarise(
+        machine, result, recording.start_s, warnings, too_short=too_short, sample_step_s=step_s
+    )
     summary["recording"] = {**recording.understood, "description": recording.description}
     trace = _trace_rpm(result["trace"], recording.start_s)
     # Until the wheel has turned the guard has no reading, which is not a speed of zero.

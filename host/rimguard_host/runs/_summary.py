@@ -1,5 +1,6 @@
 """What the rig found, in users' units and words."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,9 +34,15 @@ def _summarise(
     warnings: list[str],
     true_wheel: bool = False,
     too_short: str | None = None,
+    sample_step_s: float = 0.0,
 ) -> dict[str, Any]:
+    sample_turns = sample_step_s * result["peak_rad_s"] / math.tau
     ripple_keys, ripple_warnings = _irregularity.summarise(
-        result["ripple"], machine.settings, machine.assessment.irregularity, true_wheel
+        result["ripple"],
+        machine.settings,
+        machine.assessment.irregularity,
+        true_wheel,
+        sample_turns,
     )
     failures = [f"the machine fails its check: {text}" for text in machine.assessment.problems]
     findings = [too_short] if too_short else _signal_warnings(result) + ripple_warnings

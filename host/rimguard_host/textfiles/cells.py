@@ -65,7 +65,7 @@ def find_separators(lines: list[str]) -> list[str]:
         usable = sum(any(row) for row in numeric)
         # Digits in a cell that is no number are the trace of a wrong split.
         wasted = sum(
-            sum(map(str.isdigit, cell)) + (separator == SPACES)
+            sum(map(str.isdigit, cell)) + (separator == SPACES or cell in _SEPARATORS)
             for row in rows
             for cell in row
             if not split_number(cell)

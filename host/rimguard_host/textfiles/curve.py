@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -90,6 +90,13 @@ _UNIT_WORDS = re.compile(
     r"(k|m|da|c)?n(m|mm|cm)?|(kg|kp|lb|oz|ft)[fs]?(m|cm|ft|in|lbf?s?)?|inlbf?s?|mkg|mkp|mdan"
     r"|m?bar|[hkm]?pa|psi|k?w|hp|rpm|percent|pct|pu"
 )
+# Any unit of torque but N·m. With a power after it, it is an inertia's.
+_OTHER_TORQUE_UNIT = re.compile(
+    r"(?<![^\W\d_])((k|da|c|m)n[ .·*_-]?m|n[ .·*_-]?[cm]m|(kgf?|kp)[ .·*_-]?c?m|m(kg|kp|dan)"
+    r"|(lbf?s?|ozf?|pounds?)[ .·*_-]?(ft|feet|foot|in|inch(es)?)|kilonewtons?"
+    r"|(ft|foot|in|inch)[ .·*_-]?(lbf?s?|ozf?|pounds?))\b(?![\^*]+2|[ .·*_-]?f(t|ee|oo))",
+    re.IGNORECASE,
+)
 _FACTOR = re.compile(
     r"(?<![^\W_x])(10{2,}|10[\^3-6]|1e\d|k|kilo)(?![^\W_])(?! ?(rpm|tr|%))|[x×*/] ?10"
 )
@@ -100,6 +107,7 @@ class Curve:
     angles_rad: list[float]
     values: list[float]  # In SI.
     unit: str  # As the file has it.
+    _unit_is_assumed: bool = field(default=False, compare=False)
 
 
 def read_curve(
@@ -121,11 +129,17 @@ def read_curve(
     angle = _angle_column(table)
     value = _value_column(table, angle, quantity, to_si)
     unit, factor = _value_unit(table, value, quantity, to_si, default_unit)
+    is_assumed = not _known_unit(value, to_si)
+    if is_assumed:
+        _refuse_other_units(file, quantity)
     blocks = list(table.rows([angle, value]))
     line_numbers = [number for block in blocks for number in block.line_numbers]
     if len(line_numbers) < 3:
         raise InputError(f"{path}: a curve needs at least 3 rows. Give one whole cycle.")
-    angles, values = np.concatenate([block.values for block in blocks]).T
+    rows = np.concatenate([block.values for block in blocks])
+    filled = np.flatnonzero(rows.any(axis=1))
+    is_padded = len(filled) > 2 and len(rows) - filled[-1] > 2 and rows[filled[-1], 0] > 0
+    angles, values = rows[: filled[-1] + 1 if is_padded else None].T
     if (stuck := np.flatnonzero(np.diff(angles) <= 0) + 1).size:
         raise table.error(
             line_numbers[stuck[0]],
@@ -133,7 +147,19 @@ def read_curve(
             " Angles must rise from row to row: count on past 360° in a second turn.",
         )
     angles_rad = angles * _angle_unit(table, angle, span=angles[-1] - angles[0])
-    return Curve(angles_rad.tolist(), (values * factor).tolist(), unit)
+    return Curve(angles_rad.tolist(), (values * factor).tolist(), unit, is_assumed)
+
+
+def _refuse_other_units(file: TextFile, quantity: str) -> None:
+    """A unit in a title or a note may be the column's. The default would then misread it."""
+    for block in file.blocks():
+        for number, line in enumerate(block.lines, block.first_number):
+            if found := _OTHER_TORQUE_UNIT.search(line):
+                raise InputError(
+                    f"{file.path}, line {number}: this speaks of {found[0]}, but the {quantity}'s"
+                    f" heading has no unit. Head it like '{quantity} ({found[0]})' or '{quantity}"
+                    " (N m)'."
+                )
 
 
 def _radians_per_unit(column: Column) -> float | None:

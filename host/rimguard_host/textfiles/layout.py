@@ -243,7 +243,8 @@ def _find_header(
     for line in reversed(above):
         cells = split_header(line.text, separator, width)
         ours = [_cell(cells, index) for index in indices]
-        if not units and _is_units_row(ours):
+        # LabVIEW's row of names starts with X_Value, and its channels may be named V or A.
+        if not units and _is_units_row(ours) and cells[0] != "X_Value":
             units = cells
         elif is_remark(line.text):
             # NumPy and gnuplot write the header as a comment.

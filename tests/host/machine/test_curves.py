@@ -106,3 +106,15 @@ def test_otto_cycle_does_its_textbook_work(tmp_path):
     volume_m3 = math.pi * 0.05**2 * 0.12 * 8 / 7
     work_j = 101325 * volume_m3 * (3 - 1) * (8**0.4 - 1) / 0.4
     assert mean_torque_n_m(tmp_path, otto) == approx(work_j / (4 * math.pi), rel=1e-3)
+
+
+def test_a_torque_with_no_unit_is_listed_as_assumed(tmp_path):
+    for header, count in (("angle,torque", 1), ("angle,torque (N m)", 0)):
+        assumed = load(tmp_path, WITH_TORQUE, header, range(360), second_order)["assumed"]
+        assert assumed.count("no unit in curve.csv: its torque is in N·m") == count
+
+
+def test_a_report_never_replaces_a_curve(rimguard, tmp_path):
+    load(tmp_path, WITH_TORQUE, "angle,torque", range(360), second_order)
+    done = rimguard("report", tmp_path / "machine.toml", "-o", tmp_path / "curve.csv", "--force")
+    assert done.status == 2 and (tmp_path / "curve.csv").read_text().startswith("angle,torque")

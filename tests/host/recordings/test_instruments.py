@@ -164,3 +164,92 @@ def test_every_column_is_offered_when_the_pressure_is_in_doubt(tmp_path):
     rows = [f"{90 * n} 1 2 3" for n in range(5)]
     with pytest.raises(InputError, match="'P_ring', 'P_land', 'Gas'"):
         curve(tmp_path, ["Fi Gas P_ring P_land", *rows], "pressure", "Pa")
+
+
+def torque_curve(tmp_path, lines):
+    path = tmp_path / "torque.csv"
+    path.write_text("\n".join(lines), encoding="utf-8")
+    return read_curve(path, "torque", lambda unit: unit_in_si(unit, "N*m"), "N*m")
+
+
+@pytest.mark.parametrize(
+    ("header", "note", "unit"),
+    [
+        ("Torque in lb-ft\nAngle,Torque", "", "lb-ft"),
+        ("# all in daN.m\nAngle,Torque", "", "daN.m"),
+        ("Angle,Torque,,Units:,ft lbf", ",,,", "ft lbf"),
+        ("Angle,Torque,Unit", ",kNm", "kNm"),
+    ],
+)
+def test_a_unit_of_torque_outside_the_heading_is_never_taken_for_newton_metres(
+    tmp_path, header, note, unit
+):
+    with pytest.raises(InputError, match=rf"Head it like 'torque \({unit}\)'"):
+        torque_curve(tmp_path, [header, *(f"{angle},7{note}" for angle in range(0, 360, 10))])
+
+
+@pytest.mark.parametrize("title", ["Peak 7 Nm", "Inertia 2 kg m^2", "J = 2 kg·m², 3 lb-ft2", ""])
+def test_other_notes_and_padding_leave_a_curve_alone(tmp_path, title):
+    rows = [f"{angle}\t,\t7" for angle in range(0, 360, 10)] + ["0\t,\t0"] * 3
+    assert torque_curve(tmp_path, [title, "Angle,Torque", *rows]).values == [7] * 36
+
+
+def test_a_pickup_that_is_named_for_the_speed_is_not_passed_over_in_silence(replay):
+    pickup, cam = volts(3000, 1e-3, 900), volts(1500, 1e-3, 900)
+    rows = [f"{n / 1000},{pickup[n]:.4f},{cam[n]:.4f}" for n in range(900)]
+    assert "Give --channel one of 'Speed sensor', 'Cam'" in replay(
+        ["Time (s),Speed sensor,Cam", *rows]
+    )
+    assert warned(replay(["Time (s),RPM,Cam", *rows]), "'RPM' was passed over", "--channel")
+
+
+@pytest.mark.parametrize("codes", [(0.0, 0.04), (511, 512)])
+def test_flicker_between_just_two_codes_is_no_tooth(replay, codes):
+    flicker = np.random.default_rng(1).choice(codes, 3000)
+    assert "no edges" in replay(
+        ["Time (s),CH1", *(f"{n / 5e4},{v}" for n, v in enumerate(flicker))]
+    )
+
+
+def test_a_controllers_pause_between_blocks_is_named(replay):
+    times_ms = [5 * n + 2700 * (n // 127) for n in range(381)]
+    rows = [f"{n % 2},{time_ms}" for n, time_ms in enumerate(times_ms)]
+    assert warned(replay(["PriLevel,Time (ms)", *rows], wheel=4), "pauses for 2.7", "line 129")
+    assert not warned(replay(["PriLevel,Time (ms)", *rows[:127]], wheel=4), "pauses")
+
+
+@pytest.mark.parametrize("samples", [100, 1000])
+def test_labviews_segments_are_joined_whatever_its_channels_are_named(replay, samples):
+    lines, pickup = ["LabVIEW Measurement\t", "Multi_Headings\tYes"], volts(3000, 1e-3, 3000)
+    for first in range(0, 3000, samples):
+        lines += ["\t", f"Samples\t{samples}\t{samples}", "Date\t2020/01/01\t2020/01/01"]
+        lines += ["Delta_X\t0.001\t0.001", "***End_of_Header***", "X_Value\tV\tA\tComment"]
+        lines += [f"\t{value:.4f}\t0.0" for value in pickup[first : first + samples]]
+    summary = replay(lines, "--channel", "V")
+    assert summary["peak_rpm"] == pytest.approx(3000, rel=1e-3) and summary["edges"] in (149, 150)
+    assert summary["recording"]["channel"] == "V" and warned(summary, "segments were joined")
+
+
+@pytest.mark.parametrize("rate_hz", [48_000, 51_200, 100_000, 1_000_000])
+def test_the_beat_of_a_slow_sampler_is_within_the_uncertainty(replay, rate_hz):
+    ticks = np.ceil(np.arange(1, 3000) / 3007.3 * rate_hz)
+    summary = replay(edges(np.diff(ticks) / rate_hz), wheel=60)
+    assert summary["irregularity"] <= summary["ripple"]["uncertainty"]
+    assert warned(summary, "sample rate") or not summary["irregularity"]
+
+
+@pytest.mark.parametrize(("wheel", "turn"), [(60, [1] * 60), ("60-2", [1] * 57 + [3])])
+def test_a_short_clean_capture_is_told_how_long_to_be(replay, wheel, turn):
+    for turns in range(4, 8):
+        summary = replay(edges(np.tile(turn, turns) / 3000), wheel=wheel)
+        assert not warned(summary, "pickup")
+        assert warned(summary, "Record 7 turns") == (summary["irregularity"] is None)
+    assert summary["irregularity"] is not None
+
+
+def test_a_channel_goes_by_its_letter_or_its_number(replay):
+    rows = [f"{n / 1000},{value:.4f},0" for n, value in enumerate(volts(3000, 1e-3, 900))]
+    for header, wanted in (("Time (s),Channel B,Channel C", "B"), (",CH1,CH2\ns,V,V", "1")):
+        assert replay([header, *rows], "--channel", wanted)["peak_rpm"] == pytest.approx(
+            3000, 1e-3
+        )

@@ -1,4 +1,4 @@
-rule_files: [../../examples/prometheus-rules.yml]
+rule_files: [../../../examples/prometheus-rules.yml]
 evaluation_interval: 10s
 tests:
   - interval: 10s

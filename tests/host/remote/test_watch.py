@@ -2,6 +2,7 @@ import csv
 import signal
 import subprocess
 import sys
+from contextlib import closing
 from types import SimpleNamespace
 
 import pytest
@@ -10,6 +11,8 @@ from rich.console import Console
 from serial.tools import list_ports
 
 from rimguard.guard import causes
+from rimguard_host.remote.board import RemoteBoard
+from rimguard_host.remote.line import Address, Line, Parity, UnreachableError
 from rimguard_host.terminal._live_view import LiveView
 from served_boards import Bus, eventually
 
@@ -152,3 +155,20 @@ def test_bad_units_are_refused(rimguard, bus, units):
 def test_bad_options_are_refused(rimguard, bus, option):
     outcome = rimguard("watch", bus.port, option)
     assert outcome.status == 2 and option.split("=")[0] in outcome.err
+
+
+def test_the_name_is_read_again_after_an_outage(bus):
+    bus.add_board(name="Turbine")
+    with closing(Line(str(bus.port), 115200, Parity.NONE)) as line:
+        board = RemoteBoard(line, Address(str(bus.port), 1))
+        board.status()
+        bus._drops.clear()
+        with pytest.raises(UnreachableError):
+            board.status()
+        bus.add_board(name="Mill")
+        board.status()
+    assert board.name == "Mill"
+
+
+def test_an_address_with_no_scheme_is_told_to_add_one(rimguard):
+    assert "write tcp://127.0.0.1:502" in rimguard("watch", "127.0.0.1:502", "--json").out
