@@ -7,7 +7,6 @@ cycle is read both ways, and the reading with less noise is kept.
 from rimguard.guard.wheel import Wheel
 from rimguard.native import const
 
-NO_READING = const(0x3FFFFFFF)  # In place of a noise.
 _LEAST_OTHER_EDGES = const(8)
 
 
@@ -18,7 +17,7 @@ class GapEdges:
         self.skipped = False
         self._can_spare = 0 < 2 * len(wheel.gaps) <= wheel.edges - _LEAST_OTHER_EDGES
         self._ways_left = 0
-        self._first_noise = NO_READING
+        self._first_noise = 0
 
     def begin(self, learned: bool) -> None:
         """A learned wheel holds the shifts, so its edges are believed."""

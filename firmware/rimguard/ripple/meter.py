@@ -4,7 +4,6 @@ import math
 
 from rimguard.guard.wheel import Wheel
 from rimguard.native import const
-from rimguard.ripple._gap_edges import NO_READING, GapEdges
 from rimguard.ripple._surge import SCALE, Surge
 from rimguard.ripple.doubts import (
     BROKEN,
@@ -44,6 +43,7 @@ _NOISE_BITS = const(8)  # As in a spectrum.
 _LEAST_STEP = const(8)  # Of drift from one cycle to the next. Less is noise.
 _METHOD_ERROR = const(64)  # One part in this of the swing.
 _ROUNDING = const(4)  # In the unit of the speeds.
+_NO_READING = const(0x3FFFFFFF)  # In place of a noise, and more than any.
 
 
 class Meter:
@@ -83,7 +83,11 @@ class Meter:
         self._shown = Spectrum(count, highest, self._probes)
         self._next = Spectrum(count, highest, self._probes)
         self._count = count
-        self._gap_edges = GapEdges(wheel)
+        self._gap_edges = None
+        if wheel.gaps:
+            from rimguard.ripple._gap_edges import GapEdges
+
+            self._gap_edges = GapEdges(wheel)
         self._learned: Profile | None = None  # The profile, if it fits this window.
         self._start = self._shown_start = wheel.places // 2  # The place where the curve begins.
         self._passes = max(1, _PLACES_PER_POLL // max(count, POINTS // 2))
@@ -160,7 +164,7 @@ class Meter:
             doubts = 0 if self._learned else MISFIT if profile else UNLEARNED
             while (noise := next(self._probing)) is None:
                 yield False
-            if noise == NO_READING:
+            if noise == _NO_READING:
                 yield self._end_cycle(doubts | UNSTEADY)
                 continue
             self._next.steady_noise(self._shown)
@@ -173,7 +177,8 @@ class Meter:
         """Turn each window into ripple. Yield None after each pass, and at last its noise."""
         speeds, gap_edges = self._speeds, self._gap_edges
         while True:
-            gap_edges.begin(self._learned is not None)
+            if gap_edges:
+                gap_edges.begin(self._learned is not None)
             another = True
             while another:
                 steady = self._find_speeds()
@@ -181,14 +186,14 @@ class Meter:
                 if steady and speeds.sweeps:
                     speeds.bridge(self._marks)
                     yield None
-                noise = NO_READING
+                noise = _NO_READING
                 if steady and speeds.level():
                     self._next.clear()
                     for harmonic in self._probes:
                         self._next.probe(speeds.values, harmonic)
                         yield None
                     noise = self._next.noise
-                another = gap_edges.wants_another(noise)
+                another = gap_edges is not None and gap_edges.wants_another(noise)
             yield noise
 
     def _end_cycle(self, doubts: int) -> bool:
@@ -199,7 +204,7 @@ class Meter:
     def _find_speeds(self) -> bool:
         """Turn the window into speeds, and return whether they are steady."""
         speeds = self._speeds
-        speeds._skips_gap_edges = self._gap_edges.skipped
+        speeds._skips_gap_edges = self._gap_edges is not None and self._gap_edges.skipped
         plausible = speeds.spread(self._window.periods, self._marks, self._learned)
         return plausible and abs(speeds.drift) * _STEADY <= speeds.mean
 

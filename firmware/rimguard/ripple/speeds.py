@@ -4,7 +4,6 @@ from array import array
 
 from rimguard.guard.wheel import Wheel
 from rimguard.native import const, micropython, ptr8, ptr32
-from rimguard.ripple import _holes
 from rimguard.ripple.marks import Marks
 from rimguard.ripple.profile import Profile
 from rimguard.ripple.window import total, words
@@ -95,7 +94,10 @@ class Speeds:
         self._turn = wheel.places
         self._first = 0
         self._spans = self._wide_spans = bytearray(wheel.edges if wheel.gaps else 0)
-        self._work = words(_holes.WORK_WORDS if wheel.gaps else 0)
+        if wheel.gaps:
+            from rimguard.ripple import _holes
+
+            self._holes, self._work = _holes, words(_holes.WORK_WORDS)
 
     def spread(self, periods: "array[int]", marks: Marks, profile: "Profile | None") -> bool:
         """Fill in the speeds from the wheel's origin on; return whether they are plausible."""
@@ -114,7 +116,8 @@ class Speeds:
 
     def bridge(self, marks: Marks) -> None:
         """Work out the speeds within gaps. Call `sweeps` times."""
-        _holes.fill(self.values, self._spans, self._first, self._work)
+        if self.sweeps:
+            self._holes.fill(self.values, self._spans, self._first, self._work)
 
     def level(self) -> bool:
         """Leave the middle cycle's ripple at the front of `values`; return whether in range."""
@@ -124,7 +127,7 @@ class Speeds:
         self._spans, self._first, self._lead = marks.spans, marks.origin(), 0
         if self._skips_gap_edges:
             self._spans = spans = self._wide_spans
-            _holes.widen(spans, marks.spans, len(spans))
+            self._holes.widen(spans, marks.spans, len(spans))
             while not spans[self._first - 1]:  # Begin on an edge that counts.
                 self._lead += marks.spans[self._first]
                 self._first = (self._first + 1) % len(spans)
