@@ -1,7 +1,8 @@
 """What a person should know beside the verdict. It changes no verdict, so no board loads it."""
 
 from rimguard.formulas.bisection import last_true
-from rimguard.guard import _law
+from rimguard.guard import _allowance, _law
+from rimguard.guard.wheel import Wheel
 from rimguard.limits import setpoint
 from rimguard.limits._drive import QUICK_CLOSING_S, QUICK_DELAY_S, Drive
 from rimguard.limits.assessment import Assessment, rpm
@@ -21,6 +22,7 @@ def add(settings: "Settings", result: Assessment, crest: float, mean_torque_n_m:
     _find_longest_shutoff(settings, result, drive, crest)
     _on_the_drive(settings, result, drive)
     _on_the_law(settings, result)
+    _on_the_wheel(settings, result)
     _on_gears(settings, result, drive)
     if settings.get("discs"):
         from rimguard.limits import _disc_remarks
@@ -67,6 +69,20 @@ def _on_the_drive(settings: "Settings", result: Assessment, drive: Drive) -> Non
         say(
             f"drive.shutoff_delay and closing_time are not given: a quick valve, of "
             f"{1000 * QUICK_DELAY_S:g} ms and {1000 * QUICK_CLOSING_S:g} ms. Yours may be slower"
+        )
+    else:
+        say(
+            "the torque falls evenly over drive.closing_time: count any travel before it starts "
+            "to fall in shutoff_delay"
+        )
+
+
+def _on_the_wheel(settings: "Settings", result: Assessment) -> None:
+    sensor = settings.get("sensor")
+    if sensor and not _allowance.reads_pitches(Wheel(sensor["wheel"])):
+        result.assumptions.append(
+            "the wheel is coarse, and static on a failing pickup never passes for its pulses. "
+            "If it did, the rotor could exceed the peak: 24 even teeth or more are safer"
         )
 
 

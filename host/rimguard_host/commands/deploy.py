@@ -152,5 +152,5 @@ def _print_changes(changes: Changes, files: int, destination: str) -> None:
 
 
 def _print_next_step(handheld: bool) -> None:
-    step = "It is a handheld now." if handheld else "When its LED lights, press reset to arm it."
+    step = "It is a handheld now." if handheld else "When its LED flashes, press reset to arm it."
     out.print(f"Verified, and the board is restarting. {step}", style="green", soft_wrap=True)

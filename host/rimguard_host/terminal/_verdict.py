@@ -35,7 +35,11 @@ def print_verdict(settings: "Settings", result: Assessment, imperial: bool = Fal
         out.print(f"  {_longest_shutoff(result)}", soft_wrap=True)
     if result.least_rad_s is not None:
         least = format_rpm(in_rpm(result.least_rad_s))
-        out.print(f"  Least speed: {least} rpm. Above it, a pickup that fails trips the machine.")
+        only_alarms = settings["sensor"]["signal_loss"] == "alarm"
+        outcome = "may only raise an alarm" if only_alarms else "trips the machine"
+        out.print(
+            f"  Least speed: {least} rpm. Above it, a pickup that fails {outcome}.", soft_wrap=True
+        )
     if result.irregularity is not None:
         where = f" at {result.pickup_station}" if result.pickup_station else ""
         figure = format_irregularity(result.irregularity)

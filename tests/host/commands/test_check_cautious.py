@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from machine_files import ENGINE, RIM, STEEL, disc, shaft, write
+from machine_files import ENGINE, RIM, SPEED, STEEL, disc, shaft, write
 from random_machines import RandomMachine, changed, keys_of, save
 from rimguard.limits import assess
 from rimguard_host.errors import InputError
@@ -362,3 +362,20 @@ def test_a_failing_machine_that_loses_a_fact_still_fails_or_names_the_assumption
                 named = less.assumptions[-1:] if whole_part else [t for t in new if key in t]
                 assert named or (key in ("steam", "torque") and new), (seed, path)
     assert flipped > 8
+
+
+def test_the_starter_file_promises_nothing_of_a_valve_that_nobody_has_timed(rimguard, tmp_path):
+    rimguard("init", tmp_path / "new.toml")
+    verdict = rimguard("check", tmp_path / "new.toml", "--json").json
+    assert verdict["ok"] and not verdict["peak_proven"]
+
+
+@pytest.mark.parametrize(("wheel", "named"), [(1, True), (23, True), (24, False)])
+def test_the_risk_of_a_coarse_wheel_is_named(rimguard, tmp_path, wheel, named):
+    printed = rimguard("check", write(tmp_path, f"{SPEED}[sensor]\nwheel = {wheel}")).out
+    assert ("the wheel is coarse" in printed) == named
+
+
+def test_a_lost_signal_that_only_alarms_is_not_said_to_trip(rimguard, tmp_path):
+    text = f'{SPEED}[sensor]\nwheel = 60\nsignal_loss = "alarm"'
+    assert "fails may only raise an alarm" in rimguard("check", write(tmp_path, text)).out
