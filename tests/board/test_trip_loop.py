@@ -55,6 +55,20 @@ def test_the_second_timer_runs_only_while_periods_come_short(plant):
     assert len(plant.hardware.timers) == 1
 
 
+def test_edges_that_come_while_the_second_timer_starts_are_seen_in_the_same_tick(plant, device):
+    state, guard_state, timer, head, step, hold = device.loop._parts
+    looks = []
+
+    def noting_head():
+        looks.append((plant.now, len(plant.hardware.timers), guard_state[0]))
+        return head()
+
+    device.loop._parts = state, guard_state, timer, noting_head, step, hold
+    plant.step_to(3630).time_to_release(0.002)
+    first = [timers for _, timers, _ in looks].index(2)
+    assert looks[first - 1 : first + 1] == [(looks[first][0], 1, 4), (looks[first][0], 2, 0)]
+
+
 def test_a_tick_that_fails_releases_by_itself_and_ends_the_main_loop(plant, device):
     plant.hang_main_loop()
     device.loop._chore_parts = ()

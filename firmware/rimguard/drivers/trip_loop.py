@@ -136,20 +136,21 @@ class TripLoop:
             steps = 0
             if timer is not hurry_timer:
                 steps = state[_TICK_STEPS] if state[_TICK_STEPS] else int(self._elapsed_steps())
-            ptr32(guard_state)[_GUARD_STEPS] = steps
-            run = int(step(head(), state[_INPUTS]))
-            if state[_PERMITTED]:
-                cause = int(hold()) if run else 0
-                if cause != 0 or run == 0:
-                    self._release()
-                    self.guard.trip(cause)
-            if steps > 0:
-                hurry = ptr32(guard_state)[_GUARD_HURRIES] & state[_PERMITTED]
-                if hurry != state[_HURRYING]:
-                    self._hurry(hurry)
+            while True:
+                ptr32(guard_state)[_GUARD_STEPS] = steps
+                run = int(step(head(), state[_INPUTS]))
+                if state[_PERMITTED]:
+                    cause = int(hold()) if run else 0
+                    if cause != 0 or run == 0:
+                        self._release()
+                        self.guard.trip(cause)
                 state[_UNREAD_STEPS] += steps
-                if state[_UNREAD_STEPS] >= _SURVEY_STEPS:
-                    self._do_chores()
+                hurry = ptr32(guard_state)[_GUARD_HURRIES] & state[_PERMITTED]
+                if steps == 0 or hurry == state[_HURRYING] or not self._hurry(hurry):
+                    break
+                steps = 0  # Starting the second timer takes about a step, so look again now.
+            if state[_UNREAD_STEPS] >= _SURVEY_STEPS:
+                self._do_chores()
             finished = True
         finally:
             if not finished:  # MicroPython goes on to print the error and stop the timer.
@@ -161,12 +162,15 @@ class TripLoop:
         self._stepped_us = (self._stepped_us + steps * _STEP_US) & _MASK
         return steps
 
-    def _hurry(self, hurry: int) -> None:
+    def _hurry(self, hurry: int) -> bool:
+        """Start or stop the second timer, and return whether it was started."""
         self._state[_HURRYING] = hurry
         if self._hurry_timer and hurry:
             self._hurry_timer.init(period=1, tick_hz=TICK_HZ, callback=self._on_tick, hard=True)
-        elif self._hurry_timer:
+            return True
+        if self._hurry_timer:
             self._hurry_timer.deinit()
+        return False
 
     @micropython.viper
     def _do_chores(self):
