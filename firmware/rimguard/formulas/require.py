@@ -1,11 +1,13 @@
 """Argument checks. Each raises a ValueError that starts with the argument's name.
 
-Every comparison is written so that NaN fails it.
+Every comparison is written so that NaN fails it. The common checks call no other: they run where a
+formula is deepest, and a call with keywords takes stack that the trip loop needs.
 """
 
 # No machine has a quantity beyond these in SI, and products of such would overflow.
 _HUGE = 1e20
 _TINY = 1e-20
+_OUT_OF_RANGE = " is out of range"
 
 
 def finite(**arguments: float) -> None:
@@ -15,7 +17,7 @@ def finite(**arguments: float) -> None:
     """
     for name, value in arguments.items():
         if not abs(value) <= _HUGE:
-            raise ValueError(f"{name} is out of range")
+            raise ValueError(name + _OUT_OF_RANGE)
 
 
 def positive(**arguments: float) -> None:
@@ -28,7 +30,8 @@ def positive(**arguments: float) -> None:
     for name, value in arguments.items():
         if value < _TINY:
             raise ValueError(f"{name} must be more than 0")
-    finite(**arguments)
+        if not value <= _HUGE:
+            raise ValueError(name + _OUT_OF_RANGE)
 
 
 def positive_if_given(**arguments: "float | None") -> None:
@@ -49,7 +52,8 @@ def not_negative(**arguments: float) -> None:
     for name, value in arguments.items():
         if value < 0:
             raise ValueError(f"{name} cannot be negative")
-    finite(**arguments)
+        if not value <= _HUGE:
+            raise ValueError(name + _OUT_OF_RANGE)
 
 
 def within(low: float, high: float, **arguments: float) -> None:
