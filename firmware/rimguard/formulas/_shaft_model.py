@@ -15,8 +15,6 @@ from rimguard.formulas.shaft import SAME_PLACE, Shaft, second_moment_m4
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     Field = tuple[float, float, float, float]  # bending, shear, mass, gyro; each per length
     Point = list[float]  # at_m, spring, mass, tilting inertia
     Link = tuple[float, Field, Point | None]  # A length of field, then what sits at its end.
@@ -34,10 +32,10 @@ class Model:
         self._mean_moment_m4 = length_m / compliance
         self.spring_n_m = shaft.youngs_modulus_pa * self._mean_moment_m4 / length_m**3
         self.time_s2 = shaft.mass_kg / self.spring_n_m
-        self.links = list(self._links())
+        self.links = self._links(self._points())
 
-    def _links(self) -> "Iterator[Link]":
-        points = self._points()
+    def _links(self, points: "list[Point]") -> "list[Link]":
+        links: list[Link] = []
         unit_m = self._shaft.length_m
         near_m = SAME_PLACE * unit_m
         start_m = 0.0
@@ -49,11 +47,12 @@ class Model:
                 reach_m = point[0] - start_m
                 if reach_m > length_m - near_m:
                     reach_m = length_m
-                yield (reach_m - done_m) / unit_m, field, point
+                links.append(((reach_m - done_m) / unit_m, field, point))
                 done_m = reach_m
             if done_m < length_m:
-                yield (length_m - done_m) / unit_m, field, None
+                links.append(((length_m - done_m) / unit_m, field, None))
             start_m += length_m
+        return links
 
     def _field(self, diameter_m: float, bore_m: float) -> "Field":
         shaft = self._shaft
@@ -71,13 +70,13 @@ class Model:
     def _points(self) -> "list[Point]":
         """Return the bearings and masses from right to left, those at one place added up."""
         length_m, unit_kg = self._shaft.length_m, self._shaft.mass_kg
-        parts = [
-            [min(at_m, length_m), stiffness / self.spring_n_m if stiffness else RIGID, 0.0, 0.0]
-            for at_m, stiffness in self._shaft.bearings
-        ] + [
-            [min(at_m, length_m), 0.0, kg / unit_kg, (diametral - polar) / unit_kg / length_m**2]
-            for at_m, kg, polar, diametral in self._shaft.masses
-        ]
+        parts = []  # Comprehensions would take stack that the trip loop needs.
+        for at_m, stiffness in self._shaft.bearings:
+            spring = stiffness / self.spring_n_m if stiffness else RIGID
+            parts.append([min(at_m, length_m), spring, 0.0, 0.0])
+        for at_m, kg, polar, diametral in self._shaft.masses:
+            tilting = (diametral - polar) / unit_kg / length_m**2
+            parts.append([min(at_m, length_m), 0.0, kg / unit_kg, tilting])
         points: list[Point] = []
         for part in sorted(parts, reverse=True):
             if points and points[-1][0] - part[0] < 3 * SAME_PLACE * length_m:

@@ -202,8 +202,9 @@ class SpokedWheel(Shown):
         5.3
         """
         rim = self.rim
+        loads = self.rim_loads(speed_rad_s, 0), self.rim_loads(speed_rad_s, 0.5)
         return max(
             hoop_n / rim.area_m2 + moment_n_m * fibre_m / rim.second_moment_m4
-            for hoop_n, _, moment_n_m in (self.rim_loads(speed_rad_s, at) for at in (0, 0.5))
+            for hoop_n, _, moment_n_m in loads
             for fibre_m in (rim.inner_fibre_m, -rim.outer_fibre_m)
         )
