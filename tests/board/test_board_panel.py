@@ -81,7 +81,7 @@ def test_the_calculator_with_the_deepest_calls_leaves_the_trip_loop_its_stack(mo
 def test_a_trip_in_mid_calculation_is_on_time_and_entries_wait_for_it(monitor):
     monitor.press("ok").choose("Units", "Calculators", "Basics", "Flywheel size")
     monitor.press("up").mark_stack()
-    monitor.start_job().run(0.5)
+    monitor.start_job().run(1)  # Past its imports, and into the search.
     assert "data/entries" not in monitor.read_files()
     assert monitor.spare_stack_bytes() >= LEAST_SPARE_STACK_BYTES
     assert monitor.energised

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 
 import pytest
 
@@ -37,6 +38,19 @@ for calculator in [each for subject in SUBJECTS for each in in_subject(subject)]
 print(json.dumps([deepest, answers]))
 """
 
+DECOYED = """
+import builtins, json, sys
+from rimguard import _flat_imports
+from rimguard.calculators import SUBJECTS, in_subject
+
+builtins.searched = []
+_flat_imports.install()
+sys.path.insert(0, {decoys!r})
+for calculator in [each for subject in SUBJECTS for each in in_subject(subject)]:
+    calculator.run([field.default for field in calculator.inputs])
+print(json.dumps(searched))
+"""
+
 SHORT_OF_HEAP = """
 import gc, json
 from rimguard import modules, services, storage
@@ -70,6 +84,12 @@ def printed_by(program):
 def test_no_calculator_nests_one_import_in_another():
     nested, flat = (printed_by(DEEPEST_IMPORT.format(flat=flat)) for flat in (False, True))
     assert nested[0] >= 4 and flat == [1, nested[1]]
+
+
+def test_no_calculator_searches_the_flash_for_a_stock_module(tmp_path):
+    for name in sys.stdlib_module_names:
+        (tmp_path / f"{name}.py").write_text(f"searched.append({name!r})")
+    assert printed_by(DECOYED.format(decoys=str(tmp_path))) == []
 
 
 @pytest.mark.parametrize(
