@@ -8,7 +8,7 @@ BUTTON_PINS = {"up": 10, "down": 11, "ok": 12, "back": 13}
 ADDRESS = 0x3C
 BYTE_S = 9 / 400_000
 PRESS_S = 0.06
-JOB_S = 1.0
+JOB_S = 1.5  # Loading the calculators takes about a second.
 PANEL = "(getattr(device, 'panel', None) or [s for s in device.services if hasattr(s, 'top')][0])"
 
 _WITH_A_JOB = ("Calculators", "Basics", "Shafts", "Calculate")
