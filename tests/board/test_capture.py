@@ -52,6 +52,7 @@ def plant(pio, request):
 
 
 def play(plant, periods):
+    plant.run(0.0005)  # `execute` is a soft interrupt too, and its end would delay the first edge.
     plant.turn(periods)
     plant.run(sum(periods) + 0.001)
 
