@@ -128,8 +128,7 @@ def read_curve(
         raise InputError(f"{path}: one column is not enough. Give the angle and the {quantity}.")
     angle = _angle_column(table)
     value = _value_column(table, angle, quantity, to_si)
-    unit, factor = _value_unit(table, value, quantity, to_si, default_unit)
-    is_assumed = not _known_unit(value, to_si)
+    unit, factor, is_assumed = _value_unit(table, value, quantity, to_si, default_unit)
     if is_assumed:
         _refuse_other_units(file, quantity)
     blocks = list(table.rows([angle, value]))
@@ -227,13 +226,14 @@ def _value_unit(
     quantity: str,
     to_si: Callable[[str], float],
     default_unit: str | None,
-) -> tuple[str, float]:
+) -> tuple[str, float, bool]:
+    """Return the unit, its size in SI, and whether it is only the default."""
     heading = column.heading
     example = f"Head the column like '{quantity} ({default_unit or 'bar'})'."
     if _FACTOR.search(fold(heading.label)):
         raise InputError(f"{table.path}: multiply out the factor in {column.title!r}. {example}")
     if known := _known_unit(column, to_si):
-        return known
+        return *known, False
     label = re.sub(r"\d+ ?(rpm|%)", "", fold(heading.label))  # As in "torque at 1500 rpm".
     has_unit_words = "%" in label or any(map(_UNIT_WORDS.fullmatch, words(label)))
     if heading.stated_units or has_unit_words:
@@ -241,4 +241,4 @@ def _value_unit(
         raise InputError(f"{table.path}: {unit!r} is not a known unit of {quantity}. {example}")
     if default_unit is None:
         raise InputError(f"{table.path}: {column.title!r} has no unit. {example}")
-    return default_unit, to_si(default_unit)
+    return default_unit, to_si(default_unit), True

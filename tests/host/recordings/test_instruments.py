@@ -137,10 +137,10 @@ def test_a_load_taken_on_and_off_is_no_surge(replay):
     assert summary["irregularity"] == pytest.approx(0.04, rel=0.02)
 
 
-def curve(tmp_path, lines, quantity="torque", si_unit="N*m"):
+def curve(tmp_path, lines, quantity="torque", si_unit="N*m", default_unit=None):
     path = tmp_path / "curve.csv"
-    path.write_text("\n".join(lines) + "\n")
-    return read_curve(path, quantity, lambda unit: unit_in_si(unit, si_unit))
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return read_curve(path, quantity, lambda unit: unit_in_si(unit, si_unit), default_unit)
 
 
 @pytest.mark.parametrize("note", [",,bore,90", ",stroke,100,mm", ",,,7"])
@@ -166,12 +166,6 @@ def test_every_column_is_offered_when_the_pressure_is_in_doubt(tmp_path):
         curve(tmp_path, ["Fi Gas P_ring P_land", *rows], "pressure", "Pa")
 
 
-def torque_curve(tmp_path, lines):
-    path = tmp_path / "torque.csv"
-    path.write_text("\n".join(lines), encoding="utf-8")
-    return read_curve(path, "torque", lambda unit: unit_in_si(unit, "N*m"), "N*m")
-
-
 @pytest.mark.parametrize(
     ("header", "note", "unit"),
     [
@@ -184,14 +178,15 @@ def torque_curve(tmp_path, lines):
 def test_a_unit_of_torque_outside_the_heading_is_never_taken_for_newton_metres(
     tmp_path, header, note, unit
 ):
+    rows = [f"{angle},7{note}" for angle in range(0, 360, 10)]
     with pytest.raises(InputError, match=rf"Head it like 'torque \({unit}\)'"):
-        torque_curve(tmp_path, [header, *(f"{angle},7{note}" for angle in range(0, 360, 10))])
+        curve(tmp_path, [header, *rows], default_unit="N*m")
 
 
 @pytest.mark.parametrize("title", ["Peak 7 Nm", "Inertia 2 kg m^2", "J = 2 kg·m², 3 lb-ft2", ""])
 def test_other_notes_and_padding_leave_a_curve_alone(tmp_path, title):
     rows = [f"{angle}\t,\t7" for angle in range(0, 360, 10)] + ["0\t,\t0"] * 3
-    assert torque_curve(tmp_path, [title, "Angle,Torque", *rows]).values == [7] * 36
+    assert curve(tmp_path, [title, "Angle,Torque", *rows], default_unit="N*m").values == [7] * 36
 
 
 def test_a_pickup_that_is_named_for_the_speed_is_not_passed_over_in_silence(replay):
