@@ -1,6 +1,8 @@
 """Pieces of machine files for tests."""
 
 SPEED = '[speed]\nrated = "3000 rpm"\n'
+SENSOR = "[sensor]\nwheel = 60\n"
+SECOND = "[second_sensor]\nwheel = 24\n"
 STEEL = 'material = { density = "7850 kg/m^3", youngs_modulus = "210 GPa", poisson = 0.3 }\n'
 DRIVE = '[drive]\ninertia = "1 kg*m^2"\n'
 RIM = '[rim]\nouter_diameter = "400 mm"\nmaterial = "steel"\n'

@@ -10,7 +10,7 @@ from rimguard.limits import Assessment, assess
 from rimguard_host.errors import InputError
 from rimguard_host.machine._assumed import assumptions
 from rimguard_host.machine._shapes import reshape
-from rimguard_host.machine.fields import _VERSION_2, Table, without_units
+from rimguard_host.machine.fields import Since, Table, without_units
 from rimguard_host.machine.mistakes import explain
 from rimguard_host.machine.model import Machine
 from rimguard_host.machine.syntax import _read_mending
@@ -62,28 +62,29 @@ def _checked(given: dict[str, Any], path: Path) -> "tuple[Settings, Assessment]"
     machine = Machine.model_validate(given, context=context)
     settings = machine._settings()
     settings["name"] = machine.name or path.stem
-    # A file that uses no newer key gives the settings of version 1, which any firmware reads.
-    if _keep_newer_keys_in_use(machine, settings):
-        settings["version"] = 2
+    # Firmware refuses a version that it does not know, so it can never overlook a key.
+    settings["version"] = max(machine.version, _keep_newer_keys_in_use(machine, settings))
     settings["assumed"] = sorted(set(of_curves)) + assumptions(machine)
     return settings, assess(settings)  # The formulas know best which shapes are impossible.
 
 
-def _keep_newer_keys_in_use(table: Table, settings: dict[str, Any]) -> bool:
-    """Drop those that stand at their defaults; return whether any is left."""
-    in_use = False
+def _keep_newer_keys_in_use(table: Table, settings: dict[str, Any]) -> int:
+    """Drop those that stand at their defaults; return the version that the rest need."""
+    version = 1
     for name, field in type(table).model_fields.items():
         value = getattr(table, name)
-        if _VERSION_2 in field.metadata and value == field.default:
+        since = next((each.version for each in field.metadata if isinstance(each, Since)), 1)
+        if since > 1 and value == field.default:
             del settings[name]
             continue
-        in_use |= _VERSION_2 in field.metadata
+        version = max(version, since)
         pairs = (
             zip(value, settings[name]) if isinstance(value, list) else [(value, settings[name])]
         )
         for inner, inner_settings in pairs:
-            in_use |= isinstance(inner, Table) and _keep_newer_keys_in_use(inner, inner_settings)
-    return in_use
+            if isinstance(inner, Table):
+                version = max(version, _keep_newer_keys_in_use(inner, inner_settings))
+    return version
 
 
 def _impossible_parts(given: dict[str, Any], path: Path) -> Iterator[str]:

@@ -77,7 +77,7 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "critical_margin_below": _with_shaft("a critical speed may be 16 % below running speed"),
         "critical_margin_above": _with_shaft("a critical speed may be 26 % above running speed"),
     },
-    running.Sensor: {"ratio": _WITH_THE_ROTOR},
+    running.Pickup: {"ratio": _WITH_THE_ROTOR},
     running.Drive: {
         "ratio": _WITH_THE_ROTOR,
         "power_w": lambda drive, machine: (

@@ -27,7 +27,8 @@ def reshape(given: dict[str, Any], model: type[Table], place: str = "") -> Itera
             given[key] = value = [value]
         elif not listed and value and isinstance(value, list) and isinstance(value[0], dict):
             cure = "take away the [ ] round it" if place else f"write [{name}], not [[{name}]]"
-            more = ", and describe the weakest" if len(value) > 1 else ""
+            which = "the other under [second_sensor]" if name == "sensor" else "the weakest"
+            more = f", and describe {which}" if len(value) > 1 else ""
             yield f"{name}: must be one table, not a list: {cure}{more}"
             given[key] = value = value[0]
         for number, table in enumerate(value if isinstance(value, list) else [value], 1):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
+from dataclasses import dataclass
 from types import FunctionType
 from typing import Annotated, Any, Self
 
@@ -24,8 +25,17 @@ from rimguard_host.units import MAX_QUANTITY_CHARS, to_si
 _UNIT_SUFFIX = re.compile(
     r"_(rad_s2?|rad|kg_m[23]?|kg|n_m_rad|n_m_s|n_s_m|n_m|m_s|m[234]?|s|pa|hz|w|j|n|k)\b"
 )
-_VERSION_2 = "since version 2"  # Annotates a key.
 _SOUND_FIELDS: ContextVar[dict[str, Any]] = ContextVar("sound_fields")
+
+
+@dataclass(frozen=True)
+class Since:
+    """Annotates a key with the version of the format that added it."""
+
+    version: int
+
+
+_VERSION_2 = Since(2)
 
 
 def without_units(text: str) -> str:

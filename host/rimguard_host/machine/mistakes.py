@@ -1,6 +1,7 @@
 """pydantic's findings, reworded as the key and the cure."""
 
 import difflib
+import re
 from collections.abc import Iterator
 from typing import Any, get_args
 
@@ -11,6 +12,7 @@ from pydantic_core import ErrorDetails
 from rimguard_host.machine.fields import Table, without_units
 
 _MOST_SHOWN = 100
+_SECOND_PICKUP = re.compile(r"(sensor|pickup).?(2|b|two)|(second|2nd).?(sensor|pickup)")
 _CURES = {
     "list_type": "must be a list: put the entries between [ ]",
     "bool_type": "must be true or false, without quotes",
@@ -67,12 +69,16 @@ def _table_cure(mistake: ErrorDetails, key: str, keys: dict[str, FieldInfo]) -> 
 
 def _suggestion(key: str, model: type[Table], parents: list[str]) -> str:
     keys = list(_keys(model, parents))
+    if parents == ["second_sensor"] and key in _keys(model, ["sensor"]):
+        return "it belongs under [sensor], where it serves both pickups"
+    if not parents and _SECOND_PICKUP.fullmatch(key):
+        return 'did you mean "second_sensor"?'
     if near := difflib.get_close_matches(key[:60], keys, n=1, cutoff=0.7):
         return f'did you mean "{near[0]}"?'
     if parents and key in _keys(model, []):
         return "move it to the top of the file, above the first [heading]"
     homes = [name for name in _keys(model, []) if key in _keys(model, [name])]
-    if len(homes) == 1:
+    if len(homes) == 1 or homes == ["sensor", "second_sensor"]:
         return f"it belongs under [{homes[0]}]; here use one of {', '.join(keys)}"
     return f"use one of {', '.join(keys)}"
 

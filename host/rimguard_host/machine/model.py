@@ -12,6 +12,7 @@ from rimguard_host.machine.discs import Disc
 from rimguard_host.machine.fields import (
     _VERSION_2,
     Name,
+    Since,
     Speed,
     Table,
     _PartRatio,
@@ -21,7 +22,7 @@ from rimguard_host.machine.fields import (
 )
 from rimguard_host.machine.flywheels import Rim, SpokedWheel
 from rimguard_host.machine.pistons import Compressor, Engine, Pump
-from rimguard_host.machine.running import Drive, Sensor, Speeds, TripBolt
+from rimguard_host.machine.running import Drive, Pickup, Sensor, Speeds, TripBolt
 from rimguard_host.machine.shaft import Shaft
 
 _MOST_MASSES = 32
@@ -36,10 +37,13 @@ class StatedLimit(Table):
 class Machine(Table):
     """A machine for rimguard to check and guard. Every quantity carries its unit."""
 
-    version: Literal[1, 2] = key("The version of this format. Version 2 only adds keys.", 1)
+    version: Literal[1, 2, 3] = key("The version of this format. Each only adds keys.", 1)
     name: Name = key("Shown on reports and on the board. Default: the file's name.", "")
     speed: Speeds = key('Rated speed and the setpoints: at least rated = "3000 rpm".')
     sensor: Sensor | None = key("The toothed wheel and its pickup.", None)
+    second_sensor: Annotated[Pickup | None, Since(3)] = key(
+        "A second pickup, on any wheel. The other keys of [sensor] serve both.", None
+    )
     drive: Drive | None = key("What speeds the rotor up, and how fast it is shut off.", None)
     rim: Rim | None = key("A rim, limited by its surface speed.", None)
     spoked_wheel: SpokedWheel | None = key("A flywheel or pulley with arms.", None)
@@ -53,6 +57,11 @@ class Machine(Table):
     stated_limits: list[StatedLimit] = key("Makers' limits.", [], alias="limit", max_length=16)
     modbus: Modbus | None = key("The board's RS-485 line.", None)
     proof_test: ProofTest | None = key("The periodic test of the trip.", None)
+
+    @_rule
+    def _has_a_first_pickup(self) -> None:
+        if self.second_sensor and not self.sensor:
+            raise ValueError("[second_sensor] needs a [sensor]: describe the first pickup there")
 
     @_rule
     def _settle_train(self) -> None:

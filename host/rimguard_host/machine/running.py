@@ -1,4 +1,4 @@
-"""The tables that say how the machine runs: [speed], [sensor], [drive] and [trip_bolt]."""
+"""The tables that say how the machine runs: [speed], the sensors, [drive] and [trip_bolt]."""
 
 from typing import Annotated, Literal
 
@@ -77,12 +77,17 @@ class Speeds(Table):
             raise ValueError("maximum cannot be below rated")
 
 
-class Sensor(Table):
+class Pickup(Table):
     wheel: Annotated[str, BeforeValidator(_wheel_text, json_schema_input_type=int | str)] = key(
         'Tooth places, with gaps or index teeth: 60, "60-2", "36-2-1" or "12+1".'
     )
     edge: Annotated[Literal["rising", "falling"], ANY_CASE] = key("The edge to time.", "rising")
     ratio: Ratio = key("Wheel turns per rotor turn.", 1.0)
+
+
+class Sensor(Pickup):
+    """The first pickup, and the keys that serve both."""
+
     signal_loss: Annotated[Literal["trip", "alarm"], ANY_CASE] = key(
         "What to do when the pulses stop at speed.", "trip"
     )

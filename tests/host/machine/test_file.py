@@ -10,7 +10,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from machine_files import DRIVE, ENGINE, RIM, SPEED, disc, shaft, write
+from machine_files import DRIVE, ENGINE, RIM, SECOND, SENSOR, SPEED, disc, shaft, write
 from rimguard_host.machine import load_machine
 
 STARTER = files("rimguard_host").joinpath("machine/starter.toml").read_text(encoding="utf-8")
@@ -40,13 +40,22 @@ MISTAKES = [
     (SPEED + "cycle_turns = 1.5", "whole number"),
     (SPEED + "trip_margin = 3", 'like "3 %"'),
     (SPEED + 'start_timeout = "0 s"', "speed.start_timeout: is out of range"),
-    ("version = 3\n" + SPEED, "version: must be 1 or 2"),
+    ("version = 4\n" + SPEED, "version: must be 1, 2 or 3"),
     (SPEED + "[sensor]", "sensor.wheel: is missing"),
     (SPEED + "[sensor]\nwheel = 60-2", 'in quotes, like "3000 rpm" or "60-2"'),
     (SPEED + "[sensor]\nwheel = 60.5", "wheel must be written like"),
     (SPEED + "[sensor]\nwheel = 60\nratio = nan", "sensor.ratio: is out of range"),
     (SPEED + "[sensor]\nwheel = 60\nratio = 1,75", "decimal point"),
     (SPEED + '[sensor]\nwheel = 60\nedge = "up"', "'rising' or 'falling'"),
+    (SPEED + SECOND, "[second_sensor] needs a [sensor]"),
+    (SPEED + SENSOR + "[second_sensor]", "second_sensor.wheel: is missing"),
+    (SPEED + SENSOR + SECOND + "ratio = 0", "second_sensor.ratio: is out of range"),
+    (
+        SPEED + SENSOR + SECOND + 'Least_Speed = "1 Hz"',
+        "least_speed: unknown key: it belongs under [sensor], where it serves both",
+    ),
+    (SPEED + SENSOR + "[sensor2]\nwheel = 4", 'did you mean "second_sensor"?'),
+    (SPEED + "[[sensor]]\nwheel = 4\n" * 2, "describe the other under [second_sensor]"),
     (SPEED + DRIVE + 'closing_time = "1 s"', "needs both shutoff_delay and closing_time"),
     (SPEED + DRIVE + 'torque = "absent.csv"', "absent.csv"),
     (SPEED + DRIVE + 'torque = "C:\\data\\torque.csv"', "write / for"),
@@ -126,6 +135,27 @@ def test_version_1_reads_as_it_always_will(tmp_path):
         "ratio": 1.75,
         "signal_loss": "trip",
     }
+
+
+@pytest.mark.parametrize("stated", ["", "version = 1\n", "version = 2\n", "version = 3\n"])
+def test_a_second_pickup_gives_settings_of_version_3(tmp_path, stated):
+    second = '[second_sensor]\nwheel = "36 - 1"\nratio = "1:2"\nedge = "Falling"'
+    machine = load_machine(write(tmp_path, stated + SPEED + SENSOR + second))
+    assert machine["version"] == 3
+    assert machine["second_sensor"] == {"wheel": "36-1", "ratio": 0.5, "edge": "falling"}
+
+
+def test_the_second_pickup_takes_neither_edge_nor_ratio_from_the_first(tmp_path):
+    text = SPEED + SENSOR + 'edge = "falling"\nratio = 2\n' + SECOND
+    machine = load_machine(write(tmp_path, text))
+    assert machine["second_sensor"] == {"wheel": "24", "ratio": 1, "edge": "rising"}
+    assert "no ratio in second_sensor: it turns with the rotor" in machine["assumed"]
+
+
+@pytest.mark.parametrize(("more", "version"), [("", 1), ('least_speed = "400 rpm"', 2)])
+def test_one_pickup_keeps_its_version(tmp_path, more, version):
+    machine = load_machine(write(tmp_path, SPEED + SENSOR + more))
+    assert machine["version"] == version and "second_sensor" not in machine
 
 
 def test_init_writes_a_file_that_passes_and_never_replaces_one_unasked(rimguard, tmp_path):
