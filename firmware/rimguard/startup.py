@@ -7,8 +7,6 @@ from rimguard.drivers import _or_real
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from rimguard._hardware import Hardware
     from rimguard._settings import Settings
     from rimguard.handheld import Handheld
@@ -31,13 +29,13 @@ def load_device(hardware: "Hardware | None" = None) -> "Monitor | Handheld":
         raise ValueError("needs MicroPython 1.28")
     hardware.limit_garbage(_GARBAGE_BYTES)
     store = hardware.Store()
-    install = _read(store, storage.INSTALL)
+    install = storage.up_to(2, store.read, storage.INSTALL)
     board = _board(install, hardware)
     if install["role"] == storage.HANDHELD:
         from rimguard.handheld import open_handheld
 
         return open_handheld(board, store)
-    settings: Settings = _read(store, storage.SETTINGS)
+    settings: Settings = storage.up_to(3, store.read, storage.SETTINGS)
     limits = _assess(settings)
     _drop_dynamics(settings)
     _unload_limits(hardware)
@@ -50,14 +48,6 @@ def load_device(hardware: "Hardware | None" = None) -> "Monitor | Handheld":
     if settings["speed"].get("standby_contact") and board.standby is None:
         raise ValueError("this board has no pin for a standby contact")
     return _open_monitor(board, store, settings, limits)
-
-
-def _read(store: storage.Store, name: str) -> "Any":
-    """Version 2 only adds keys, each with a default, so version 1 needs no migration."""
-    try:
-        return store.read(name, 2)
-    except storage.DamagedError:
-        return store.read(name, 1)
 
 
 def _board(install: dict, hardware: "Hardware") -> boards.Board:

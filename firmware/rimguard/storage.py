@@ -11,6 +11,7 @@ from errno import EEXIST, ENOENT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 FOLDER = "data"  # Relative, because a Pyboard keeps its files under /flash.
@@ -44,6 +45,16 @@ def encode(name: str, payload: bytes, version: int = 1) -> bytes:
 def _header(name: str, payload: bytes, version: int) -> bytes:
     label = f" {name} {version}\n".encode()
     return f"{crc32(payload, crc32(label)):08x}".encode() + label
+
+
+def up_to(newest: int, read: "Callable[[str, int], Any]", name: str) -> "Any":
+    """Read a file whose later versions only add to the earlier, so that none needs migrating."""
+    for version in range(1, newest + 1):
+        try:
+            return read(name, version)
+        except DamagedError:
+            pass
+    raise DamagedError(f"{name} damaged or newer than version {newest}")
 
 
 class Store:

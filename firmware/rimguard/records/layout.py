@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 # A form is a struct code, the counts in one SI unit, and whether -1 stands for "no value".
+BYTE = ("B", 1, False)
 SHORT = ("H", 1, False)
 LONG = ("I", 1, False)
 SPEED = ("i", 3000 / pi, False)  # Hundredths of an rpm, or of an rpm a second.

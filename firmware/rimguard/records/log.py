@@ -61,7 +61,8 @@ class Log:
         else:
             slots = _TRIP_SLOTS if summary["kind"] == TRIP else _TEST_SLOTS
             slot = min(slots, key=lambda slot: self._numbers[slot])
-        packed = SUMMARY.pack(summary | {"version": VERSION, "number": number})
+        version = VERSION if summary.get("pickups") else 1
+        packed = SUMMARY.pack(summary | {"version": version, "number": number})
         self._unsaved[slot] = packed + points
         self._cached = (-1, b"")
         self._index(slot, packed)
@@ -74,7 +75,8 @@ class Log:
     def save(self) -> None:
         while self._unsaved:
             slot = self._oldest_unsaved()
-            self._store.write_bytes(f"record-{slot}", self._unsaved[slot], VERSION)
+            packed = self._unsaved[slot]
+            self._store.write_bytes(f"record-{slot}", packed, SUMMARY.unpack(packed)["version"])
             del self._unsaved[slot]
 
     def _oldest_unsaved(self) -> int:
@@ -88,6 +90,6 @@ class Log:
 
     def _load(self, slot: int) -> bytes:
         try:
-            return self._store.read_bytes(f"record-{slot}", VERSION)
+            return storage.up_to(VERSION, self._store.read_bytes, f"record-{slot}")
         except ValueError:
             return b""

@@ -4,6 +4,7 @@ The numbers here are stored: never reuse one.
 """
 
 from rimguard.records.layout import (
+    BYTE,
     LONG,
     MILLIONTHS_OR_NONE,
     SHORT,
@@ -13,7 +14,7 @@ from rimguard.records.layout import (
     Layout,
 )
 
-VERSION = 1
+VERSION = 2  # Only of a record that names a pickup. Any other is the same as in version 1.
 
 TRIP = 1
 OVERSPEED_TEST = 2
@@ -38,6 +39,8 @@ FAULT_NAMES = (
     "relay-unmoved",
 )
 
+PICKUP_NAMES = ("first", "second")
+
 SUMMARY = Layout(
     ("version", SHORT),
     ("kind", SHORT),
@@ -54,7 +57,8 @@ SUMMARY = Layout(
     ("peak_rad_s", SPEED_OR_NONE),
     ("peak_after_s", THOUSANDTHS),
     ("cut_short", SHORT),
-    ("faults", SHORT),
+    ("pickups", BYTE),  # Those that failed, as bits. Version 1 has zeros here.
+    ("faults", BYTE),
     ("guard_trip_rad_s", SPEED_OR_NONE),
     ("backstop_trip_rad_s", SPEED_OR_NONE),
     ("relay_time_s", MILLIONTHS_OR_NONE),

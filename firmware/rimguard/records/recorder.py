@@ -75,14 +75,19 @@ class Recorder:
         guard_trip_rad_s: "float | None",
         backstop_trip_rad_s: "float | None",
         relay_time_s: "float | None",
+        pickups: int = 0,
     ) -> None:
-        """End a proof test. `faults` are the bits in `record`; None means not measured."""
+        """End a proof test. `faults` are the bits in `record`; None means not measured.
+
+        `pickups` are the bits of those whose channel failed, where there are two.
+        """
         self.watch(self.guard)  # The test's own last trip may not have been seen yet.
         self.kind = TRIP
         if not faults:
             self.counters.untested_s = 0
         results = {
             "faults": faults,
+            "pickups": pickups,
             "guard_trip_rad_s": guard_trip_rad_s,
             "backstop_trip_rad_s": backstop_trip_rad_s,
             "relay_time_s": relay_time_s,

@@ -55,7 +55,7 @@ class RemoteBoard:
             values = record.SUMMARY.unpack(packed)
             if not values["version"]:
                 return None
-            if values["version"] != record.VERSION:
+            if values["version"] > record.VERSION:
                 raise UnreachableError(
                     "wrong-device", f"{self.address} keeps newer records: upgrade rimguard."
                 )
@@ -89,6 +89,7 @@ def _describe(values: Values) -> Values:
         "kind": _name(values["kind"], record.KIND_NAMES),
         "cause": _cause(values["cause"]),
         "cut_short": bool(values["cut_short"]),
+        "pickups": _bit_names(values["pickups"], record.PICKUP_NAMES),
         "faults": _bit_names(values["faults"], record.FAULT_NAMES),
     }
     del described["version"], described["points"]
