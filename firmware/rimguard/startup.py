@@ -1,20 +1,33 @@
-"""Work out, from what is stored on the board, whether it may protect a machine."""
+"""Work out, from what is stored on the board, whether it may protect a machine.
+
+A monitor starts twice. The first start checks the machine, hands its verdict over and ends in a
+soft reset. The second protects, with a heap that the limits have never been in.
+"""
 
 import gc
+from binascii import crc32
 
 from rimguard import boards, modules, storage
-from rimguard.drivers import _or_real
+from rimguard.drivers import _or_real, handover
+from rimguard.verdict import Verdict
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from rimguard._hardware import Hardware
     from rimguard._settings import Settings
     from rimguard.handheld import Handheld
-    from rimguard.limits import Assessment
     from rimguard.monitor import Monitor
 
 _LIMITS_PACKAGES = ("rimguard.limits", "rimguard.formulas")
-_STARTING = ("rimguard.services", "rimguard.startup", "rimguard.drivers.pio_programs")
+_STARTING = (
+    "rimguard.services",
+    "rimguard.startup",
+    "rimguard.drivers.handover",
+    "rimguard.drivers.pio_programs",
+)
+_READ_WHEN_ARMED = ("name", "speed", "sensor", "second_sensor", "drive", "modbus", "proof_test")
 # Left to fill with garbage, the heap ends up in pieces too small to load a calculator into.
 _GARBAGE_BYTES = 24_000
 
@@ -22,7 +35,7 @@ _GARBAGE_BYTES = 24_000
 def load_device(hardware: "Hardware | None" = None) -> "Monitor | Handheld":
     """Return what was deployed, ready to run. Raise ValueError, with the reason, if it is not.
 
-    `hardware` stands in for the chip that this runs on.
+    SystemExit asks for the soft reset. `hardware` stands in for the chip that this runs on.
     """
     hardware = _or_real(hardware)
     if hardware.version < (1, 28):
@@ -30,27 +43,25 @@ def load_device(hardware: "Hardware | None" = None) -> "Monitor | Handheld":
     hardware.limit_garbage(_GARBAGE_BYTES)
     store = hardware.Store()
     install = storage.up_to(2, store.read, storage.INSTALL)
-    board = _board(install, hardware)
+    board = open_board(install, hardware)
     if install["role"] == storage.HANDHELD:
         from rimguard.handheld import open_handheld
 
         return open_handheld(board, store)
+    settings_crc = crc32(storage.up_to(3, store.read_bytes, storage.SETTINGS))
     settings: Settings = storage.up_to(3, store.read, storage.SETTINGS)
-    limits = _assess(settings)
-    _drop_dynamics(settings)
-    _unload_limits(hardware)
-    if not limits.ok:
-        raise ValueError(limits.problems[0])
-    limits.warnings.clear()  # Nobody reads these here.
-    limits.cures.clear()
-    if not (settings["sensor"] and board.keeps_up(settings["sensor"], limits.trip_rad_s)):
-        raise ValueError("no sensor, or one too fast for this board")
-    if settings["speed"].get("standby_contact") and board.standby is None:
-        raise ValueError("this board has no pin for a standby contact")
-    return _open_monitor(board, store, settings, limits)
+    verdict = handover.take(hardware, settings_crc)
+    if not verdict:
+        verdict = _check(settings)
+        if handover.give(hardware, settings_crc, verdict):
+            raise SystemExit
+        hardware.unload(modules.loaded(_LIMITS_PACKAGES))  # Only their names stay.
+    for objection in board.objections(settings, verdict.trip_rad_s):
+        raise ValueError(objection)
+    return open_monitor(board, store, settings, verdict)
 
 
-def _board(install: dict, hardware: "Hardware") -> boards.Board:
+def open_board(install: dict, hardware: "Hardware") -> boards.Board:
     board = boards.profile(install["board"])
     if board.platform != hardware.platform or not board._is(hardware.model):
         raise ValueError("deployed for another board")
@@ -59,12 +70,15 @@ def _board(install: dict, hardware: "Hardware") -> boards.Board:
     return board
 
 
-def _open_monitor(
-    board: boards.Board, store: storage.Store, settings: "Settings", limits: "Assessment"
+def open_monitor(
+    board: boards.Board, store: storage.Store, settings: "Settings", verdict: Verdict
 ) -> "Monitor":
+    """Return a monitor with its services. `settings` loses all that only the check reads."""
+    _drop_the_rotor(settings)
+    gc.collect()
     from rimguard.monitor import Monitor
 
-    monitor = Monitor(board, store, settings, limits)
+    monitor = Monitor(board, store, settings, verdict)
     from rimguard.services import add_services
 
     add_services(monitor)
@@ -72,20 +86,18 @@ def _open_monitor(
     return monitor
 
 
-def _assess(settings: "Settings") -> "Assessment":
+def _check(settings: "Settings") -> Verdict:
     from rimguard.limits import assess
 
-    return assess(settings, list_critical_speeds=False)
+    result = assess(settings, list_critical_speeds=False)
+    if not result.ok:
+        raise ValueError(result.problems[0])
+    return Verdict(result.trip_rad_s, result.drive_rad_s2, result.irregularity)
 
 
-def _drop_dynamics(settings: "Settings") -> None:
-    """Only the check reads a train or a damped shaft, and they can take a fifth of the heap."""
-    settings.pop("train", None)
-    if "found" in (settings.get("shaft") or ()):
-        settings["shaft"] = None
-
-
-def _unload_limits(hardware: "Hardware") -> None:
-    """Free the formulas, which would take half of the heap that an armed board may use."""
-    hardware.unload(modules.loaded(_LIMITS_PACKAGES))
-    gc.collect()
+def _drop_the_rotor(settings: "Any") -> None:
+    for key in list(settings):
+        if key not in _READ_WHEN_ARMED:
+            del settings[key]
+    if settings.get("drive"):
+        settings["drive"] = settings["drive"] | {"torque": None, "steam": None}

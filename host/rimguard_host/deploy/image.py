@@ -1,5 +1,6 @@
 """The board's whole filesystem, as it should be after a deployment."""
 
+import hashlib
 import json
 import re
 import subprocess
@@ -36,6 +37,8 @@ SIGNATURE = b"# Installed by rimguard deploy, which will replace this file.\n"
 _PYBOARD = "armv7emsp"
 _PLAIN_ON_A_PYBOARD = ("core", "_pitches", "_reading", "_signal", "acceleration", "contacts")
 _SOURCES = Path(rimguard.__file__).parent
+# With this, no firmware takes a verdict that another has worked out.
+_HANDOVER, _STAMP = Path("drivers/handover.py"), b'_FIRMWARE = b"%s"'
 
 
 def build_image(board: Board, settings: "Settings | None") -> Image:
@@ -71,19 +74,22 @@ def _with_findings(settings: "Settings", result: Assessment) -> "Settings":
 def compile_package(architecture: str) -> Image:
     """Return every module of the firmware, compiled for that processor."""
     modules = sorted(source.relative_to(_SOURCES) for source in _SOURCES.rglob("*.py"))
+    sources = {module: _slimmed(module, architecture) for module in modules}
+    digest = hashlib.sha256(b"".join(sources.values())).hexdigest()[:8]
+    sources[_HANDOVER] = sources[_HANDOVER].replace(_STAMP % b"", _STAMP % digest.encode())
     return {
-        f"{PACKAGE}/{module.with_suffix('.mpy').as_posix()}": _compile(module, architecture)
-        for module in modules
+        f"{PACKAGE}/{module.with_suffix('.mpy').as_posix()}": _compile(module, text, architecture)
+        for module, text in sources.items()
     }
 
 
-def _compile(module: Path, architecture: str) -> bytes:
+def _compile(module: Path, text: bytes, architecture: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         compiled = Path(folder) / "module.mpy"
         # With -s the result does not depend on where rimguard is installed.
         options = [f"-march={architecture}", "-s", module.as_posix(), "-o", compiled]
         source = Path(folder) / "module.py"
-        source.write_bytes(_slimmed(module, architecture))
+        source.write_bytes(text)
         if architecture == _PYBOARD:
             options.append("-O3")  # Drops the line numbers of tracebacks.
         compiler = mpy_cross.run(*options, source, stderr=subprocess.PIPE, text=True)

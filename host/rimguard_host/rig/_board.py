@@ -2,6 +2,8 @@
 
 from rimguard import startup, storage
 from rimguard.guard.plan import TICK_HZ
+from rimguard.limits import assess
+from rimguard.verdict import Verdict
 from rimguard_host.rig._hardware import Hardware
 
 TYPE_CHECKING = False
@@ -26,29 +28,30 @@ class Board:
         self.hardware = hardware = Hardware("rp2", flash, screen)
         install = {"board": "pico", "role": role}
         hardware.flash.write(storage.INSTALL, install)
-        hardware.flash.write(storage.SETTINGS, settings)
         self.device: Any
-        try:
+        if role == storage.HANDHELD:
             self.device = startup.load_device(hardware)
-        except ValueError:
-            # A real board would stop here. The host says so, and shows what the guard would do.
-            profile, limits = startup._board(install, hardware), startup._assess(settings)
-            self.device = startup._open_monitor(profile, hardware.flash, settings, limits)
+        else:
+            # Where a real board would refuse, the host says so and shows what the guard does.
+            result = assess(settings, list_critical_speeds=False)
+            verdict = Verdict(result.trip_rad_s, result.drive_rad_s2, result.irregularity)
+            profile = startup.open_board(install, hardware)
+            self.device = startup.open_monitor(profile, hardware.flash, settings.copy(), verdict)
         self.pins = self.device.board
         self.pins.oscillator = None  # There is no stand-in for the proof test's.
         hardware.inputs[self.pins.manual_trip] = 0
         self.device._start()
-        assert hardware.capture
-        self._capture = hardware.capture
-        self.clock_hz = self._capture.clock_hz
+        self._captures = hardware.captures
+        self.clock_hz = self._captures[0].clock_hz
         self.step_ticks = self.clock_hz / TICK_HZ
         self.edges = self.now = 0
         self._first_us = self._pass_us = hardware.now_us
 
-    def capture(self, time: int) -> None:
-        """Take an edge, after running all that comes before it."""
+    def capture(self, time: int, pickup: int = 0) -> None:
+        """Take an edge from pickup 0 or 1, after running all that comes before it."""
         self.run_until(time)
-        self._capture.stamp(time - self.clock_hz // 2)  # So that every run crosses the wrap.
+        # Shifted, so that every run crosses the wrap.
+        self._captures[pickup].stamp(time - self.clock_hz // 2)
         self.edges += 1
 
     def run_until(self, time: float) -> None:
