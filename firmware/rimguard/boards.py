@@ -6,8 +6,10 @@ from rimguard.guard.wheel import Wheel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from rimguard._hardware import Hardware
-    from rimguard._settings import SensorSettings
+    from rimguard._settings import SensorSettings, Settings
 
 NAMES = ("pico", "pico-emulator", "pico2", "esp32", "pyboard")
 
@@ -29,12 +31,13 @@ class Board:
     platform: str  # As sys.platform has it.
     architecture: str  # As mpy-cross has it.
     capture: str
-    max_edge_rate_hz: int
+    max_edge_rate_hz: int  # Of both pickups together.
     stock_clock_hz = 1_000_000  # Of the timestamps, undivided.
     pio_divider = 1  # The least that may be used.
     tested_on: "str | None" = None  # None: this profile has never been run.
 
     pickup: "int | str"
+    second_pickup: "int | None" = None
     relay: "int | str"
     reset: "int | str"
     manual_trip: "int | str"
@@ -65,16 +68,44 @@ class Board:
             return chip == own_chip and not name.endswith((" W", "2W"))
         return chip.startswith("STM32F4")
 
-    def divider(self, wheel_rad_s: float) -> int:
-        """Return the divider for a setpoint: a slow turn must stay inside the counters' range."""
+    def pickups(self, settings: "Settings") -> tuple:
+        """Return the pins of this machine's one or two pickups."""
+        return (self.pickup, self.second_pickup)[: len(sensors(settings))]
+
+    def divider(self, settings: "Settings", trip_rad_s: float = None) -> int:
+        """Return the divider for a setpoint: the slower wheel's turn must fit in the counters."""
         if self.capture != PIO:
             return 1
+        wheel_rad_s = (
+            settings
+            if trip_rad_s is None
+            else trip_rad_s * min(sensor["ratio"] for sensor in sensors(settings))
+        )
         return max(self.pio_divider, 1 + int(2 * pi / wheel_rad_s / _FULL_CLOCK_TURN_S))
 
-    def keeps_up(self, sensor: "SensorSettings", trip_rad_s: float) -> bool:
-        """Say whether every edge is captured at the setpoint. A lost edge reads as lower speed."""
-        # The allowance is for rounding: a setpoint exactly at the stated rate is accepted.
+    def keeps_up(self, sensor, trip_rad_s):  # TEMPORARY
         return edge_rate_hz(sensor, trip_rad_s) <= self.max_edge_rate_hz * 1.00001
+
+    def clock_hz(self, settings: "Settings", trip_rad_s: float) -> int:
+        """Return the rate of the timestamps, with the processor at its stock speed."""
+        return self.stock_clock_hz // self.divider(settings, trip_rad_s)
+
+    def objections(self, settings: "Settings", trip_rad_s: float) -> "Iterator[str]":
+        """Yield each reason why this board cannot protect that machine."""
+        if not settings["sensor"]:
+            yield "the machine has no sensor"
+        if settings["speed"].get("standby_contact") and self.standby is None:
+            yield f"the {self.name} has no pin for a standby contact: remove it or use a Pico"
+        if None in self.pickups(settings):
+            yield f"the {self.name} cannot take a second pickup: remove it or use a Pico"
+        # A lost edge reads as lower speed. A setpoint exactly at the stated rate is accepted.
+        rate_hz = round(sum(edge_rate_hz(sensor, trip_rad_s) for sensor in sensors(settings)))
+        if rate_hz > self.max_edge_rate_hz:
+            yield (
+                f"{rate_hz:,} edges a second in all, at the setpoint, are too fast for this "
+                f"board, which keeps up with {self.max_edge_rate_hz:,}: use fewer teeth"
+                + ("" if self.capture == PIO else " or a Pico")
+            )
 
 
 class _Pico(Board):
@@ -86,7 +117,7 @@ class _Pico(Board):
     tested_on: "str | None" = "an emulator"
 
     pickup, relay, reset, manual_trip, led = 2, 3, 6, 7, 25
-    alarm, feedback, standby = 14, 9, 16
+    second_pickup, alarm, feedback, standby = 18, 14, 9, 16
     buttons = (10, 11, 12, 13)
     i2c, sda, scl = 0, 4, 5
     uart, tx, rx, rs485_direction = 0, 0, 1, 8
@@ -135,6 +166,10 @@ def profile(name: str) -> Board:
     board = (_Pico, _PicoEmulator, _Pico2, _Esp32, _Pyboard)[NAMES.index(name)]()
     board.name = name
     return board
+
+
+def sensors(settings: "Settings") -> list:
+    return [each for each in (settings["sensor"], settings.get("second_sensor")) if each]
 
 
 def edge_rate_hz(sensor: "SensorSettings", speed_rad_s: float) -> float:

@@ -38,11 +38,11 @@ def _settings(wheel: str) -> "Settings":
 
 def open_handheld(board: "Board", store: "Store") -> "Handheld":
     from rimguard.drivers.front import Front, open_display
-    from rimguard.drivers.select import open_capture
+    from rimguard.drivers.select import open_captures
     from rimguard.panel.on_handheld import HandheldPanel
 
     # One capture serves every wheel, so it is sized for a quick one.
-    capture = open_capture(board, _settings("60")["sensor"], _TOP_RAD_S)
+    (capture,) = open_captures(board, _settings("60"), _TOP_RAD_S)
     handheld = Handheld(board, store, capture)
     handheld.panel = HandheldPanel(handheld, Front(board, open_display(board)))
     return handheld
@@ -108,10 +108,10 @@ class Handheld:
             self._capture.close()
 
     def _start(self) -> None:
-        from rimguard.drivers.select import _steps_a_tick, start_timer
+        from rimguard.drivers.select import start_timer, steps_a_tick
 
         self._capture.start()
-        self._steps_a_tick = _steps_a_tick(self.board)
+        self._steps_a_tick = steps_a_tick(self.board)
         self._timer = start_timer(self.board, self.tick, TICK_HZ // self._steps_a_tick)
 
     def _pass(self) -> None:

@@ -6,7 +6,7 @@ relay. The main loop is also the only writer of flash, so no write can find the 
 
 from rimguard import modules, storage
 from rimguard.drivers import _or_real, watchdog
-from rimguard.drivers.select import open_capture, open_relay
+from rimguard.drivers.select import open_captures, open_relay
 from rimguard.drivers.trip_loop import TripLoop
 from rimguard.guard import causes
 from rimguard.guard.core import Guard
@@ -21,10 +21,10 @@ if TYPE_CHECKING:
     from rimguard._service import Service
     from rimguard._settings import OrNone, Settings
     from rimguard.boards import Board
-    from rimguard.limits import Assessment
     from rimguard.records.recorder import Recorder
     from rimguard.ripple.meter import Meter
     from rimguard.trials.service import Trials
+    from rimguard.verdict import Verdict
 
 _PLANNING = ("rimguard.guard._allowance", "rimguard.guard._law")
 _PEAK_PAST_MS = const(200)  # The peak is past once it has gained no more than
@@ -43,7 +43,7 @@ class Monitor:
     """
 
     def __init__(
-        self, board: "Board", store: storage.Store, settings: "Settings", limits: "Assessment"
+        self, board: "Board", store: storage.Store, settings: "Settings", limits: "Verdict"
     ) -> None:
         self.board = board
         self.store = store
@@ -61,11 +61,11 @@ class Monitor:
         self._faulted_ms: int | None = None
         self._started_ms = 0
 
-        capture = open_capture(board, settings["sensor"], limits.trip_rad_s)
-        plan = Plan(settings, limits.trip_rad_s, capture.clock_hz, limits.drive_rad_s2)
+        captures = open_captures(board, settings, limits.trip_rad_s)
+        plan = Plan(settings, limits.trip_rad_s, captures[0].clock_hz, limits.drive_rad_s2)
         hardware.unload(modules.loaded(_PLANNING))  # A Pyboard has no room for both.
-        self.guard = Guard(plan, capture.ring)
-        self.loop = TripLoop(board, capture, self.guard, open_relay(board, plan))
+        self.guard = Guard(plan, captures[0].ring)
+        self.loop = TripLoop(board, captures, self.guard, open_relay(board, plan))
         self._led = hardware.Pin(board.led, hardware.Pin.OUT, value=0)
         self._alarm = hardware.Pin(board.alarm, hardware.Pin.OUT, value=0)
         self._peak_rad_s = 0.0

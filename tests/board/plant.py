@@ -174,7 +174,7 @@ class Plant(_Wired, Pico):
         """Overspeed, with a guard whose setpoint is far higher."""
         self.execute(
             "from rimguard.guard.core import Guard, Plan\n"
-            "capture = device.loop.capture\n"
+            "capture = device.loop.captures[0]\n"
             "device.loop.use(Guard(Plan(device.settings, 500, capture.clock_hz), capture.ring))"
         )
         self.run(0.03)

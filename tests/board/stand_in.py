@@ -20,6 +20,7 @@ from rimguard_host.rig._peripherals import Flash
 
 _PASS_US = 500
 _DATA = "data/"
+_WATCHDOG_MARK = 0x4005801C
 
 
 class _Chip(Hardware):
@@ -108,10 +109,11 @@ class StandIn:
     def drive(self, pin, level):
         hardware = self.hardware
         before, hardware.inputs[pin] = hardware.inputs.get(pin), level
-        if pin == self.pins.pickup and level and before == 0:
-            if hardware.capture:
-                hardware.capture.stamp(round(self.now * hardware.capture.clock_hz))
-            elif hardware.on_edge and not hardware.masked:
+        if level and before == 0:
+            for capture in hardware.captures:
+                if capture.pin == pin:
+                    capture.stamp(round(self.now * capture.clock_hz))
+            if pin == self.pins.pickup and hardware.on_edge and not hardware.masked:
                 hardware.on_edge()
 
     def level(self, pin):
@@ -186,6 +188,7 @@ class StandIn:
             for name in scripts:
                 exec(_compiled(name), self.globals)
         except SystemExit:
+            self.hardware.soft_reset()
             self._booted = False
         except BaseException:
             self.usb.text += traceback.format_exc()
@@ -209,7 +212,7 @@ class StandIn:
         return {"__builtins__": vars(builtins) | {"__import__": find, "print": say}}
 
     def _reset(self):
-        self.hardware.mem32 = dict.fromkeys(self.hardware.mem32, 0)
+        self.hardware.mem32[_WATCHDOG_MARK] = 0
         self.hardware.reset(Hardware.WDT_RESET)
 
     def _type(self, data):

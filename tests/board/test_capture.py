@@ -14,20 +14,20 @@ MASK = 2**30 - 1
 SET_UP = """
 from array import array
 from rimguard.boards import profile
-from rimguard.drivers.select import open_capture
+from rimguard.drivers.select import open_captures
 board = profile("pico-emulator")
 board.capture = "{kind}"
 
 def start(edge="rising"):
     global capture
-    capture = open_capture(board, dict(wheel="60", ratio=1, edge=edge), 346)
+    (capture,) = open_captures(board, dict(sensor=dict(wheel="60", ratio=1, edge=edge)), 346)
     capture.start()
 
 def latest(count):
     head, ring = capture.head(), capture.ring
     return [ring[n % len(ring)] & {mask} for n in range(head - count, head)]
 
-open_capture(board, dict(wheel="60", ratio=1, edge="rising"), 346).close()
+open_captures(board, dict(sensor=dict(wheel="60", ratio=1, edge="rising")), 346)[0].close()
 """
 
 # An interrupt stamps its handler, which may have to wait.
@@ -118,7 +118,7 @@ def test_nothing_is_captured_after_closing(plant):
 def test_dma_is_restarted_with_no_edge_lost(pio):
     pio.execute(
         "from rimguard.drivers.pio_capture import PioCapture\n"
-        f"capture = PioCapture({PICKUP}, False, 10, 3000, batch=64); capture.start()"
+        f"capture = PioCapture(0, {PICKUP}, False, 10, 3000, batch=64); capture.start()"
     )
     for played in range(50, 250, 50):
         play(pio, [5e-6] * 49)
@@ -135,9 +135,9 @@ def test_pio_keeps_edges_while_interrupts_are_off(pio):
 
 
 def test_the_programs_tested_cycle_by_cycle_are_those_that_the_board_assembles(pio):
-    tested = programs.timestamps, programs.heartbeat, programs.overspeed(21, 9, True)
+    tested = programs.timestamps, programs.heartbeat, programs.overspeed(21, 9)
     pio.execute("from rimguard.drivers.pio_programs import *")
     assembled = pio.evaluate(
-        "[(list(p[0]), p[4] >> 7 & 31) for p in (timestamps, heartbeat, overspeed(21, 9, True))]"
+        "[(list(p[0]), p[4] >> 7 & 31) for p in (timestamps, heartbeat, overspeed(21, 9))]"
     )
     assert assembled == [(program.opcodes, program.wrap_target) for program in tested]

@@ -174,7 +174,7 @@ def _corrupt():
 
 def _of_a_later_version():
     payload = deployed_files()["data/settings"].partition(b"\n")[2]
-    return deployed_files() | {"data/settings": storage.encode("settings", payload, version=3)}
+    return deployed_files() | {"data/settings": storage.encode("settings", payload, version=4)}
 
 
 REFUSALS = {
@@ -182,7 +182,7 @@ REFUSALS = {
     "no settings": (lambda: _without("data/settings"), "settings missing"),
     "no mark of what was deployed": (lambda: _without("data/install"), "install missing"),
     "corrupt settings": (_corrupt, "settings damaged"),
-    "settings of a later version": (_of_a_later_version, "not version 1"),
+    "settings of a later version": (_of_a_later_version, "damaged or newer than version 3"),
     "a rotor that fails its limits": (
         lambda: deployed_files(machine_settings(more=LARGE_RIM)),
         "rim",

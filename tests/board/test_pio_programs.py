@@ -49,7 +49,7 @@ def test_edges_eight_cycles_apart_are_all_stamped():
 
 
 def test_the_backstop_fits_in_one_pio():
-    assert len(programs.heartbeat.opcodes + programs.overspeed(1, 1, True).opcodes) <= 32
+    assert len(programs.heartbeat.opcodes + programs.overspeed(1, 1).opcodes) <= 32
 
 
 def test_the_heartbeat_keeps_the_pin_low_until_the_first_beat():
@@ -85,14 +85,22 @@ def teeth(wheel, pitch, pitches, first=0):
     return list(itertools.takewhile(lambda time: time < pitches * pitch, times))
 
 
-def trip_cycle(wheel, setpoint_pitch, pulses):
-    wheel_rad_s = 2 * pi * CLOCK_HZ / (setpoint_pitch * Wheel(wheel).places)
-    word, arguments = backstop.overspeed_settings(Wheel(wheel), wheel_rad_s, CLOCK_HZ)
-    cycles = pulses[-1][1] + 3 * setpoint_pitch
+def at_setpoint(wheel, pitch):
+    return Wheel(wheel), 2 * pi * CLOCK_HZ / (pitch * Wheel(wheel).places)
+
+
+def trip_cycle(wheel, setpoint_pitch, pulses, beside=()):
+    """All in cycles of CLOCK_HZ. `beside` is the other pickup's wheel and pitch, if any."""
+    wheels = [at_setpoint(wheel, setpoint_pitch)] + ([at_setpoint(*beside)] if beside else [])
+    arguments, ((word, clock_hz), *_) = backstop.overspeed_settings(wheels, CLOCK_HZ)
+    assert clock_hz <= CLOCK_HZ
+    scale = clock_hz / CLOCK_HZ
+    cycles = scale * (pulses[-1][1] + 3 * setpoint_pitch)
+    pulses = [(scale * rise, scale * fall) for rise, fall in pulses]
     outcome = run(programs.overspeed(*arguments), cycles, pulses, sent=[(0, word)])
     assert bool(outcome.levels) == bool(outcome.words)
     assert all(level == 0 for _, level in outcome.levels)
-    return outcome.levels[0][0] if outcome.levels else None
+    return outcome.levels[0][0] / scale if outcome.levels else None
 
 
 @pytest.mark.parametrize("wheel", WHEELS)
@@ -129,7 +137,7 @@ def test_its_blind_time_cannot_hide_a_fast_shaft(speed):
 
 
 def test_gaps_that_come_round_sooner_than_a_burst_ends_do_not_hide_it_either():
-    assert trip_cycle("4-1", 100, narrow(teeth("4-1", 100 / 1.1, 30))) < 3 * MS
+    assert trip_cycle("4-1", 100, narrow(teeth("4-1", 100 / 1.1, 30))) < 3.1 * MS
 
 
 def test_ringing_neither_trips_it_nor_hides_overspeed():
@@ -154,3 +162,47 @@ def test_a_burst_of_a_millisecond_does_not_trip_it(wheel, spacing):
     for start in range(300, 452, 31):
         burst = list(range(start, start + MS + 1, spacing))
         assert trip_cycle(wheel, 152, narrow(teeth(wheel, 152.8, 10) + burst)) is None
+
+
+# Wheels with their pitches: gaps beside none, and patience that differs up to eightfold.
+PAIRS = [(("60-2", 152), ("4", 760)), (("60", 152), ("36-2-1", 250)), (("60-2", 152), ("1", 1500))]
+EITHER = [pair[::order] for pair in PAIRS for order in (1, -1)]
+
+
+def wide(rises, pitch):
+    return narrow(rises, width=pitch // 25)
+
+
+@pytest.mark.parametrize(("watched", "beside"), EITHER, ids=str)
+def test_on_a_shared_program_each_wheel_trips_as_it_would_alone(watched, beside):
+    wheel, pitch = watched
+    pulses = wide(teeth(wheel, pitch / (1.3 if wheel == "4" else 1.1), 20, first=13), pitch)
+    alone = trip_cycle(wheel, pitch, pulses)
+    # On this slow clock a word is some 30, and rounding it lengthens the patience.
+    assert 0.9 * alone < trip_cycle(wheel, pitch, pulses, beside) < 1.2 * alone
+
+
+@pytest.mark.parametrize(("watched", "beside"), EITHER, ids=str)
+def test_on_a_shared_program_neither_wheel_trips_at_the_setpoint_with_strays(watched, beside):
+    wheel, pitch = watched
+    chance, true = random.Random(2), teeth(wheel, pitch, 70)
+    strays = [tooth + chance.random() * pitch for tooth in true[::5]]
+    assert trip_cycle(wheel, pitch, wide(true + strays, pitch), beside) is None
+
+
+@pytest.mark.parametrize("wheel", ["60", "60-2"])
+@pytest.mark.parametrize(("speed", "trips"), [(1.01, False), (1.08, True)])
+def test_a_pitch_of_few_cycles_moves_the_threshold_by_little(wheel, speed, trips):
+    for pitch in range(50, 60):
+        pulses = narrow(teeth(wheel, pitch / speed, 70))
+        assert bool(trip_cycle(wheel, pitch, pulses)) == trips, pitch
+
+
+@pytest.mark.parametrize("turn_s", [0.001, 0.02, 1, 60, 600])
+@pytest.mark.parametrize("wheel", ["1", "8", "60-2"])
+def test_any_pair_gets_clocks_and_counts_that_a_pico_can_hold(wheel, turn_s):
+    wheels = [(Wheel("1024"), 1000.0), (Wheel(wheel), 2 * pi / turn_s)]
+    (patience, shift), machines = backstop.overspeed_settings(wheels, 125_000_000)
+    assert patience < 32 and patience << shift < 2**32
+    for word, clock_hz in machines:
+        assert 0 < word < 2**30 and 1 <= 125_000_000 / clock_hz <= 65536

@@ -35,7 +35,7 @@ def test_a_main_loop_that_runs_never_uses_up_its_grace(plant, device):
 
 
 def test_another_guard_starts_with_the_relay_released_and_is_the_one_that_is_asked(plant, device):
-    capture = device.loop.capture
+    capture = device.loop.captures[0]
     other = Guard(Plan(device.settings, 500, capture.clock_hz), capture.ring)
     device.loop.use(other)
     assert not plant.energised and not device.loop.permitted() and device.loop.guard is other
@@ -45,7 +45,7 @@ def test_stopping_releases_at_once_and_leaves_nothing_running(plant, device):
     plant.step_to(3630).run_until(lambda: len(plant.hardware.timers) == 2, within=0.002)
     assert plant.energised
     device.loop.stop()
-    assert not (plant.energised or plant.hardware.timers or plant.hardware.capture.running)
+    assert not (plant.energised or plant.hardware.timers or plant.hardware.captures[0].running)
 
 
 def test_the_second_timer_runs_only_while_periods_come_short(plant):

@@ -27,7 +27,7 @@ class Oscillator:
         self._board: Any = board
         self._loop = loop
         self._clock_hz = freq() // board.pio_divider
-        self._machine = StateMachine(1)
+        self._machine = StateMachine(2)
         self._timer = Timer()
         self._pickup, self._relay = Pin(board.pickup), Pin(board.relay)
         self._feedback = Pin(board.feedback)
@@ -77,8 +77,8 @@ class Oscillator:
 
     def _listen(self, pin: int) -> None:
         loop: Any = self._loop  # With a PIO capture and a backstop, or there is no oscillator.
-        loop.capture.listen(pin)
-        loop.relay.pickup = pin
+        loop.captures[0].listen(pin)
+        loop.relay.pins[0] = pin
 
     def _on_real_pulse(self, _pin: object) -> None:
         self.interrupted = "Real pulse seen"

@@ -38,14 +38,23 @@ def _aligned_words(count: int) -> memoryview:
 class PioCapture:
     """Edge n is at `ring[n % len(ring)]`, in counts of `clock_hz`.
 
+    `number` is the pickup's, 0 or 1, and so is its state machine's.
+
     A DMA channel stops after `batch` edges, a power of two. A second channel then starts it
     again within a few cycles. An RP2350 can count no further than 2**28.
     """
 
     def __init__(
-        self, pickup: int, falling: bool, divider: int, edge_rate_hz: float, batch: int = 1 << 27
+        self,
+        number: int,
+        pin: int,
+        falling: bool,
+        divider: int,
+        edge_rate_hz: float,
+        batch: int = 1 << 27,
     ) -> None:
-        self._pickup = pickup
+        self._number = number
+        self._pin = pin
         self._pio_hz = freq() // divider
         self.clock_hz = self._pio_hz // 2
         self._ring_bits = _LEAST_RING_BITS
@@ -54,12 +63,12 @@ class PioCapture:
         ):
             self._ring_bits += 1
         self.ring = _aligned_words((1 << self._ring_bits) // 4)
-        self._machine = StateMachine(0)
+        self._machine = StateMachine(number)
         self._carrier = DMA()
         self._restarter = DMA()
         self._state = array("i", (batch, batch, 0, self._carrier.channel))
         if falling:
-            mem32[_IO_BANK0 + 8 * pickup + 4] |= _INVERT_INPUT  # For the backstop too.
+            mem32[_IO_BANK0 + 8 * pin + 4] |= _INVERT_INPUT  # For the backstop too.
 
     def start(self) -> None:
         carrier, restarter = self._carrier, self._restarter
@@ -73,13 +82,13 @@ class PioCapture:
             inc_read=False,
             ring_sel=True,
             ring_size=self._ring_bits,
-            treq_sel=_PIO0_RX0_REQUEST,
+            treq_sel=_PIO0_RX0_REQUEST + self._number,
             chain_to=restarter.channel,
         )
         batch = self._state[_BATCH]
         carrier.config(read=self._machine, write=self.ring, count=batch, ctrl=control)
         carrier.active(1)
-        self.listen(self._pickup)
+        self.listen(self._pin)
 
     def listen(self, pin: int) -> None:
         """Take the edges from this pin from now on. The clock loses some microseconds."""

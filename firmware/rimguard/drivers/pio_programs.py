@@ -1,6 +1,7 @@
 """The PIO programs. Each instruction takes one cycle.
 
-Capture runs on PIO 0, which has room to spare. The backstop's two programs fill PIO 1.
+Capture runs on PIO 0, which has room to spare. The backstop's two programs fill PIO 1. Two
+pickups share a program, each on a state machine of its own.
 """
 
 # asm_pio supplies the names of the instructions while it assembles.
@@ -50,13 +51,14 @@ def heartbeat():
     push(block).side(0)
 
 
-def overspeed(patience: int, patience_shift: int, gaps: bool) -> list:
+def overspeed(patience: int, patience_shift: int) -> list:
     """Return a program that drops the pin for good, and pushes, when teeth keep coming early.
 
     It is sent one word, N. After a tooth it is blind for N + 1 counts of two cycles, and then
     takes a tooth within N + 1 counts of three cycles to be early. Y loses one at each count, and
-    a late tooth fills it again with `patience << patience_shift`. With `gaps`, a late tooth that
-    follows an early one does not; ISR is other than zero while such a tooth would be excused.
+    a late tooth fills it again with `patience << patience_shift`. An odd N marks a wheel with
+    gaps. There a late tooth that follows an early one does not fill Y; ISR is other than zero
+    while such a tooth would be excused.
     """
 
     @asm_pio(sideset_init=PIO.OUT_LOW, in_shiftdir=PIO.SHIFT_RIGHT)
@@ -75,7 +77,7 @@ def overspeed(patience: int, patience_shift: int, gaps: bool) -> list:
         jmp("tooth")
 
         label("early")
-        mov(isr, osr if gaps else null)
+        in_(osr, 1)
         label("tooth")
         mov(x, osr)
         label("blind")

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from rimguard._settings import SensorSettings
+    from rimguard._settings import Settings
     from rimguard.drivers.irq_capture import IrqCapture
     from rimguard.drivers.pio_capture import PioCapture
     from rimguard.drivers.relay import Relay
@@ -18,18 +18,23 @@ if TYPE_CHECKING:
     Capture = PioCapture | IrqCapture
 
 
-def open_capture(board: boards.Board, sensor: "SensorSettings", top_rad_s: float) -> "Capture":
-    """Return a capture, not yet started, for rotor speeds up to about `top_rad_s`."""
+def open_captures(board: boards.Board, settings: "Settings", top_rad_s: float) -> "list[Capture]":
+    """Return a capture for each pickup, not yet started, for speeds up to about `top_rad_s`."""
     hardware = _or_real(board._hardware)
-    pickup = hardware.Pin(board.pickup, hardware.Pin.IN, hardware.Pin.PULL_UP)
-    falling = sensor["edge"] == "falling"
-    if board.capture == boards.PIO:
-        divider = board.divider(top_rad_s * sensor["ratio"])
-        rate_hz = boards.edge_rate_hz(sensor, top_rad_s)
-        return hardware.open_pio_capture(board.pickup, falling, divider, rate_hz)
-    from rimguard.drivers.irq_capture import IrqCapture
+    divider = board.divider(settings, top_rad_s)
+    captures: list[Capture] = []
+    for pin, sensor in zip(board.pickups(settings), boards.sensors(settings)):
+        pickup = hardware.Pin(pin, hardware.Pin.IN, hardware.Pin.PULL_UP)
+        falling = sensor["edge"] == "falling"
+        if board.capture == boards.PIO:
+            rate_hz = boards.edge_rate_hz(sensor, top_rad_s)
+            capture = hardware.open_pio_capture(len(captures), pin, falling, divider, rate_hz)
+        else:
+            from rimguard.drivers.irq_capture import IrqCapture
 
-    return IrqCapture(pickup, falling, board.capture == boards.HARD_IRQ, hardware)
+            capture = IrqCapture(pickup, falling, board.capture == boards.HARD_IRQ, hardware)
+        captures.append(capture)
+    return captures
 
 
 def open_relay(board: boards.Board, plan: "Plan") -> "Relay":
@@ -37,8 +42,7 @@ def open_relay(board: boards.Board, plan: "Plan") -> "Relay":
     if board.capture == boards.PIO:
         from rimguard.drivers.backstop import BackstoppedRelay
 
-        wheel_rad_s = plan.trip_rad_s * plan.ratio
-        return BackstoppedRelay(board, plan.wheel, wheel_rad_s, board.divider(wheel_rad_s))
+        return BackstoppedRelay(board, [(plan.wheel, plan.trip_rad_s * plan.ratio)])
     if board._pulsed_relay:
         from rimguard.drivers._pulsed_relay import PulsedRelay
 
@@ -48,7 +52,7 @@ def open_relay(board: boards.Board, plan: "Plan") -> "Relay":
     return Relay(board.relay, board._hardware)
 
 
-def _steps_a_tick(board: boards.Board) -> int:
+def steps_a_tick(board: boards.Board) -> int:
     """Soft callbacks share a queue of eight with the edges, so there ticks must be rare."""
     return 16 if board.capture == boards.SOFT_IRQ else 4
 

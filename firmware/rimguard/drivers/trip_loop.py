@@ -9,7 +9,7 @@ from array import array
 
 from rimguard.boards import PIO, SOFT_IRQ
 from rimguard.drivers import _or_real, watchdog
-from rimguard.drivers.select import _steps_a_tick, start_timer
+from rimguard.drivers.select import start_timer, steps_a_tick
 from rimguard.guard import causes
 from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.guard.plan import TICK_HZ
@@ -49,9 +49,11 @@ class TripLoop:
     Any release ends the permit.
     """
 
-    def __init__(self, board: "Board", capture: "Capture", guard: "Guard", relay: "Relay") -> None:
+    def __init__(
+        self, board: "Board", captures: "list[Capture]", guard: "Guard", relay: "Relay"
+    ) -> None:
         # The tick may interrupt at any time, so no attribute is added after these.
-        self.capture = capture
+        self.captures = captures
         self.guard = guard
         self.relay = relay
         self._board = board
@@ -66,11 +68,12 @@ class TripLoop:
 
     def start(self) -> None:
         """Return once the guard has seen the contacts at rest, and so would accept a press."""
-        steps = _steps_a_tick(self._board)
+        steps = steps_a_tick(self._board)
         self._state[_TICK_STEPS] = 0 if self._board.capture == SOFT_IRQ else steps
         self.use(self.guard)
         self.check_in()
-        self.capture.start()
+        for capture in self.captures:
+            capture.start()
         self._stepped_us = self._hardware.ticks_us()
         self._timer = start_timer(self._board, self._on_tick, TICK_HZ // steps)
         while self._state[_PATIENCE] > _PATIENCE_STEPS - _SETTLING_STEPS:
@@ -87,7 +90,7 @@ class TripLoop:
             self._state,
             guard._state,
             self._hurry_timer,
-            self.capture.head,
+            self.captures[0].head,
             guard.step,
             relay.hold,
         )
@@ -116,7 +119,8 @@ class TripLoop:
         for timer in (self._timer, self._hurry_timer):
             if timer:
                 timer.deinit()
-        self.capture.close()
+        for capture in self.captures:
+            capture.close()
         watchdog.stop(self._hardware)
 
     def _raise_failure(self) -> None:

@@ -103,7 +103,7 @@ class Trials:
         return (self._clock_ms() - then_ms) & CLOCK_MASK
 
     def make_guard(self, settings: "Settings", trip_rad_s: float) -> Guard:
-        capture = self.monitor.loop.capture
+        capture = self.monitor.loop.captures[0]
         drive_rad_s2 = self.monitor.guard.plan._drive_rad_s2
         return Guard(Plan(settings, trip_rad_s, capture.clock_hz, drive_rad_s2), capture.ring)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rimguard.boards import PIO, SOFT_IRQ, Board, edge_rate_hz
+from rimguard.boards import PIO, SOFT_IRQ, Board
 from rimguard.guard.plan import Plan
 from rimguard.limits import Assessment
 from rimguard_host.errors import InputError
@@ -31,28 +31,18 @@ def _load_with_sensor(path: Path) -> "tuple[Settings, Assessment]":
 
 
 def _objections(settings: "Settings", result: Assessment, board: Board) -> Iterator[str]:
-    sensor = settings["sensor"]
-    if settings["speed"].get("standby_contact") and board.standby is None:
-        yield (
-            f"the {board.name} has no pin for a standby contact: "
-            "remove speed.standby_contact or use a Pico"
-        )
     delay_s = (settings["drive"] or {}).get("shutoff_delay_s")
     if board._pulsed_relay and delay_s is not None and delay_s < _PUMP_DELAY_S:
         yield (
             f"drive.shutoff_delay is {1000 * delay_s:g} ms, but the charge pump alone takes about "
             f"{1000 * _PUMP_DELAY_S:g} ms: add that to it"
         )
-    if not board.keeps_up(sensor, result.trip_rad_s):
-        yield (
-            f"the pickup gives {edge_rate_hz(sensor, result.trip_rad_s):,.0f} edges a second at "
-            f"the setpoint, and the {board.name} keeps up with {board.max_edge_rate_hz:,}: "
-            f"use fewer teeth{'' if board.capture == PIO else ' or a Pico'}"
-        )
+    objections = list(board.objections(settings, result.trip_rad_s))
+    yield from objections
+    if objections:
         return
-    clock_hz = board.stock_clock_hz // board.divider(result.trip_rad_s * sensor["ratio"])
     try:
-        Plan(settings, result.trip_rad_s, clock_hz)
+        Plan(settings, result.trip_rad_s, board.clock_hz(settings, result.trip_rad_s))
     except ValueError as error:
         yield f"on the {board.name}, {error}"
 

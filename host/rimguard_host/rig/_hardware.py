@@ -28,7 +28,7 @@ _WATCHDOG_CONTROL, _WATCHDOG_SCRATCH, _TIMED_OUT = 0x40058000, 0x4005801C, 0x6AB
 class Hardware:
     """`inputs` are the levels that the world puts on pins; `outputs` are those that it drives."""
 
-    PWRON_RESET, WDT_RESET = 1, 3
+    PWRON_RESET, WDT_RESET, SOFT_RESET = 1, 3, 5
     version = (1, 28, 0)
 
     def __init__(self, platform: str = "rp2", flash: "Any" = None, screen: bool = False) -> None:
@@ -44,15 +44,17 @@ class Hardware:
         self.outputs: dict[object, int] = {}
         self.on_output: Callable[[object, int], None] | None = None
         self.received = self.sent = b""
-        self.mem32 = {_WATCHDOG_SCRATCH: 0}
+        self.mem32 = parts.Memory()
         self.reset(self.PWRON_RESET)
 
     def reset(self, cause: int) -> None:
         """Stop all that the firmware started. An ESP32's watchdog leaves its pins as they are."""
         self._reset_cause = cause
+        if cause == self.PWRON_RESET:
+            self.mem32 = parts.Memory()
         self.timers: list[Any] = []
         self.on_edge: Callable[[], None] | None = None
-        self.capture: parts.Capture | None = None
+        self.captures: list[parts.Capture] = []  # In the order of the pickups.
         self.backstop = parts.Backstop(self)
         self.pwm = parts.Pwm()
         self.masked = False  # Interrupts are off.
@@ -62,6 +64,11 @@ class Hardware:
             for name in list(self.outputs):
                 self.drive(name, 0)
                 del self.outputs[name]
+
+    def soft_reset(self) -> None:
+        """Only an rp2 goes on reporting the hard reset before it."""
+        if self.platform != "rp2":
+            self._reset_cause = self.SOFT_RESET
 
     def drive(self, name: object, level: object) -> None:
         before, self.outputs[name] = self.outputs.get(name, 0), 1 if level else 0
@@ -169,9 +176,12 @@ class Hardware:
     def open_pwm(self, _pin: int, _rate_hz: int) -> parts.Pwm:
         return self.pwm
 
-    def open_pio_capture(self, _pin: int, _falling: bool, divider: int, _rate_hz: float) -> "Any":
-        self.capture = parts.Capture(self.freq() // divider // 2)
-        return self.capture
+    def open_pio_capture(
+        self, number: int, pin: int, _falling: bool, divider: int, _rate_hz: float
+    ) -> "Any":
+        self.captures[number:] = [parts.Capture(pin, self.freq() // divider // 2)]
+        self.capture = self.captures[0]  # TEMPORARY
+        return self.captures[number]
 
     def backstop_pio(self) -> "tuple[Any, Any, Any]":
         return self.backstop.state_machine, self.backstop, self.backstop.registers

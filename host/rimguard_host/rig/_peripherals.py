@@ -15,7 +15,8 @@ _SCREEN_ADDRESS = 0x3C
 _PAGES = 8
 _PAGE_HEADER_BYTES = 7
 _FIFO_STATUS, _HEARTBEAT_QUEUE = 1, 4  # Words of a PIO's registers.
-_HEARTBEAT_SILENT, _OVERSPEED_SILENT = 1 << 8, 1 << 9
+_HEARTBEAT_SILENT, _OVERSPEED_SILENT = 1 << 8, 1 << 9  # The second pickup's is next.
+_ALL_SILENT = 0xF << 8
 _CYCLES_A_COUNT = 3
 
 
@@ -123,6 +124,19 @@ class Screen:
         return len(data)
 
 
+class Memory:
+    """Words by their address, each 0 until it is written."""
+
+    def __init__(self) -> None:
+        self._words: dict[int, int] = {}
+
+    def __getitem__(self, address: int) -> int:
+        return self._words.get(address, 0)
+
+    def __setitem__(self, address: int, word: int) -> None:
+        self._words[address] = word
+
+
 class Pwm:
     duty = 0
 
@@ -154,7 +168,8 @@ class Flash(storage.Store):
 class Capture:
     """The PIO's counter and the DMA's ring."""
 
-    def __init__(self, clock_hz: int) -> None:
+    def __init__(self, pin: int, clock_hz: int) -> None:
+        self.pin = pin
         self.clock_hz = clock_hz
         self.ring = array("i", range(_RING_EDGES))
         self.running = False
@@ -197,7 +212,7 @@ class Backstop:
     def take(self, program: str, clock_hz: int, pin: Pin) -> None:
         if program == self.heartbeat:
             self._pin, self._clock_hz, self.due_us = pin.name, clock_hz, None
-            self.registers[_FIFO_STATUS] = _HEARTBEAT_SILENT | _OVERSPEED_SILENT
+            self.registers[_FIFO_STATUS] = _ALL_SILENT
             self.registers[_HEARTBEAT_QUEUE] = 0
 
     def let_go(self, name: object) -> None:
@@ -215,8 +230,8 @@ class Backstop:
     def miss_a_beat(self) -> None:
         self._drop(_HEARTBEAT_SILENT)
 
-    def trip(self) -> None:
-        self._drop(_OVERSPEED_SILENT)
+    def trip(self, pickup: int = 0) -> None:
+        self._drop(_OVERSPEED_SILENT << pickup)
 
     def _drop(self, silent: int) -> None:
         self.registers[_FIFO_STATUS] &= ~silent
