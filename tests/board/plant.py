@@ -56,6 +56,11 @@ def machine_settings(rated_rpm=3000, trip_rpm=3300, wheel="60", edge="rising", m
         return load_machine(path)
 
 
+def second_sensor(wheel="60", more=""):
+    """Return that table, for the `more` of `machine_settings`."""
+    return f'[second_sensor]\nwheel = "{wheel}"\n{more}'
+
+
 @functools.cache
 def _compiled(architecture, compile_package=image.compile_package):
     return compile_package(architecture) if IMAGE.is_file() else {}  # A stand-in runs the source.
@@ -72,19 +77,58 @@ def steady(rpm, teeth=60):
     return itertools.repeat(60 / (rpm * teeth))
 
 
+class Pickup:
+    """A wheel before one of the board's pins. `edges` has the time of each rising edge."""
+
+    def __init__(self, board, pin):
+        self.edges = []
+        self.teeth = 60
+        self._board, self._pin = board, pin
+        self._periods = iter(())
+        self._next_edge = board.create_alarm(self._rise)
+        self._next_fall = board.create_alarm(lambda: board.drive(pin, 0))
+        self._period = None  # Of the pitch that is passing; None at rest.
+        board.drive(pin, 0)
+
+    def turn(self, periods):
+        """Give edges these times apart, from the next edge on. When they run out, all is still."""
+        self._periods = iter(periods)
+        if not self._period:
+            self._rise()
+
+    def step_to(self, rpm):
+        """Change speed at this instant, wherever between two teeth that is."""
+        if not self._period:
+            return
+        self._periods = steady(rpm, self.teeth)
+        period = next(self._periods)
+        done = (self._board.now - self.edges[-1]) / self._period
+        self._next_edge.schedule((1 - done) * period * 1e9)
+        if done < 0.5:
+            self._next_fall.schedule((0.5 - done) * period * 1e9)
+
+    def cut_cable(self):
+        self._next_edge.cancel()
+        self._period = None
+
+    def _rise(self):
+        self.edges.append(self._board.now)
+        self._board.drive(self._pin, 1)
+        period = self._period = next(self._periods, None)
+        self._next_fall.schedule((period or 0.0002) * 1e9 / 2)
+        if period:
+            self._next_edge.schedule(period * 1e9)
+
+
 class _Wired:
-    """The wheel and the contacts, for either kind of board."""
+    """The wheels and the contacts, for either kind of board."""
 
     run_until = run_until
 
     def _wire(self, pins):
         self.pins = pins
-        self.edges = []  # The time of each rising edge at the pickup.
-        self._periods = iter(())
-        self._next_edge = self.create_alarm(self._rise)
-        self._next_fall = self.create_alarm(lambda: self.drive(self.pins.pickup, 0))
-        self._period = None  # Of the pitch that is passing; None at rest.
-        self.drive(self.pins.pickup, 0)
+        self.pickups = [Pickup(self, pin) for pin in (pins.pickup, pins.second_pickup) if pin]
+        self.edges = self.pickups[0].edges
         self.drive(self.pins.manual_trip, 0)
 
     @property
@@ -106,25 +150,23 @@ class _Wired:
         return self
 
     def turn(self, periods):
-        """Give edges these times apart, from the next edge on. When they run out, all is still."""
-        self._periods = iter(periods)
-        if not self._period:
-            self._rise()
+        """Give these periods at the first pickup alone."""
+        self.pickups[0].turn(periods)
+        return self
+
+    def turn_both(self, rpm):
+        for pickup in self.pickups:
+            pickup.turn(steady(rpm, pickup.teeth))
         return self
 
     def step_to(self, rpm):
-        """Change speed at this instant, wherever between two teeth that is."""
-        self._periods = steady(rpm)
-        period = next(self._periods)
-        done = (self.now - self.edges[-1]) / self._period
-        self._next_edge.schedule((1 - done) * period * 1e9)
-        if done < 0.5:
-            self._next_fall.schedule((0.5 - done) * period * 1e9)
+        for pickup in self.pickups:
+            pickup.step_to(rpm)
         return self
 
     def cut_cable(self):
-        self._next_edge.cancel()
-        self._period = None
+        for pickup in self.pickups:
+            pickup.cut_cable()
 
     def time_to_release(self, within, since=None):
         since = self.now if since is None else since
@@ -153,14 +195,6 @@ class _Wired:
     def cause(self):
         return NAMES[self.evaluate("device.loop.guard.cause()")]
 
-    def _rise(self):
-        self.edges.append(self.now)
-        self.drive(self.pins.pickup, 1)
-        period = self._period = next(self._periods, None)
-        self._next_fall.schedule((period or 0.0002) * 1e9 / 2)
-        if period:
-            self._next_edge.schedule(period * 1e9)
-
 
 class Plant(_Wired, Pico):
     def __init__(self, files):
@@ -182,7 +216,8 @@ class Plant(_Wired, Pico):
 
     def blind_backstop(self):
         """Stop its overspeed program, so that only the guard can find one."""
-        self.chip.pio[1].machines[1].enabled = False
+        for machine in self.chip.pio[1].machines[1:]:
+            machine.enabled = False
 
     def inject(self, code):
         """Have the main loop stop to run `code` among main.py's globals; do not wait for it."""

@@ -13,7 +13,7 @@ PAGES = ROOT / "boards"
 
 # From the pinout in the Pico's data sheet.
 HEADER = {0: 1, 1: 2, 2: 4, 3: 5, 4: 6, 5: 7, 6: 9, 7: 10, 8: 11, 9: 12}
-HEADER |= {10: 14, 11: 15, 12: 16, 13: 17, 14: 19, 15: 20, 16: 21, 17: 22}
+HEADER |= {10: 14, 11: 15, 12: 16, 13: 17, 14: 19, 15: 20, 16: 21, 17: 22, 18: 24}
 
 
 def table(page, first_heading):
@@ -35,7 +35,7 @@ def test_a_pin_map_matches_its_profile(name, prefix):
     board = boards.profile(name)
     page = PAGES / name / "README.md"
     rows = table(page, "Use")
-    optional = (board.oscillator, board.standby, board._current_loop)
+    optional = (board.second_pickup, board.oscillator, board.standby, board._current_loop)
     assert len(rows) == 13 + sum(pin is not None for pin in optional)
     for use, (written, *_) in rows.items():
         pins = getattr(board, {"4-20 mA": "_current_loop"}.get(use, use.lower().replace(" ", "_")))

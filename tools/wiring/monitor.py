@@ -9,8 +9,10 @@ from .sheet import PICO, Sheet
 def draw() -> Sheet:
     sheet = Sheet()
     for title, corner, height, fill in (
-        ("Pickup input", (0, 18), 11, _pickup_input),
-        ("Relay: energised to run", (15, 18), 11, _relay),
+        ("Pickup input", (0, 29), 11, _pickup_input),
+        ("Second pickup input: its own cable and parts", (15, 29), 11, _second_input),
+        ("Relay: energised to run", (0, 18), 11, _relay),
+        ("Supply watch: a loss of 24 V latches, even on USB power", (15, 18), 11, _supply_watch),
         ("Supply", (0, 9), 9, _supply),
         ("Reset, manual trip and alarm lamp", (15, 9), 9, _controls),
         ("Optional: screen and buttons", (0, 0), 9, draw_screen_and_buttons),
@@ -20,27 +22,26 @@ def draw() -> Sheet:
     ):
         sheet.panel(title, corner, (15, height))
         fill(sheet)
-    sheet.panel("Supply watch: a loss of 24 V latches, even on USB power", (0, -16), (30, 7))
-    _supply_watch(sheet)
     return sheet
 
 
-def _pickup_input(sheet: Sheet) -> None:
-    sheet.module((6, 4), 3.4, "U1 H11L1", ("1 A", "", "2 K"), ("VCC 6", "OUT 4", "GND 5"))
-    sheet.part(elm.Resistor(), (1.6, 6.5), (4.6, 6.5), "R1 4.7 kΩ", "above")
+def _pickup_input(sheet: Sheet, pin: int | str = PICO.pickup, b: str = "") -> None:
+    """`b` ends the references of the second input's parts."""
+    sheet.module((6, 4), 3.4, f"U1{b} H11L1", ("1 A", "", "2 K"), ("VCC 6", "OUT 4", "GND 5"))
+    sheet.part(elm.Resistor(), (1.6, 6.5), (4.6, 6.5), f"R1{b} 4.7 kΩ", "above")
     sheet.wire((4.6, 6.5), (6, 6.5))
     sheet.wire((1.6, 4.5), (6, 4.5))
-    sheet.part(elm.Diode(), (4.9, 4.5), (4.9, 6.5), "D1\n1N4148", "left")
+    sheet.part(elm.Diode(), (4.9, 4.5), (4.9, 6.5), f"D1{b}\n1N4148", "left")
     sheet.dots((4.9, 4.5), (4.9, 6.5))
     sheet.terminal((1.6, 6.5), "IN+")
     sheet.terminal((1.6, 4.5), "IN−")
 
     sheet.wire((9.4, 6.5), (10, 6.5), (10, 8), (11.2, 8))
-    sheet.part(elm.Resistor(), (11.2, 8), (11.2, 5.5), "R2 1 kΩ")
+    sheet.part(elm.Resistor(), (11.2, 8), (11.2, 5.5), f"R2{b} 1 kΩ")
     sheet.supply((10, 8), "3V3")
     sheet.wire((9.4, 5.5), (12.2, 5.5))
     sheet.dots((10, 8), (11.2, 5.5))
-    sheet.gpio((12.2, 5.5), PICO.pickup, "right")
+    sheet.gpio((12.2, 5.5), pin, "right")
     sheet.wire((9.4, 4.5), (10, 4.5))
     sheet.ground((10, 4.5))
 
@@ -50,8 +51,12 @@ def _pickup_input(sheet: Sheet) -> None:
     sheet.note(
         (0.4, 1.1),
         "IN+ and IN− go to one of the circuits in pickups.svg.",
-        "R1 suits 24 V. Put C1, 100 nF, across pins 6 and 5 of U1.",
+        f"R1{b} suits 24 V. Put C1{b}, 100 nF, across pins 6 and 5 of U1{b}.",
     )
+
+
+def _second_input(sheet: Sheet) -> None:
+    _pickup_input(sheet, PICO.second_pickup or 0, "b")
 
 
 def _relay(sheet: Sheet) -> None:
@@ -141,23 +146,24 @@ def _controls(sheet: Sheet) -> None:
 
 
 def _supply_watch(sheet: Sheet) -> None:
-    transistor = sheet.symbol(elm.BjtNpn(), (7, 3), "base")
+    transistor = sheet.symbol(elm.BjtNpn(), (8, 6), "base")
     x = transistor["collector"][0]
-    sheet.text((x + 0.4, 3), "Q2 BC547", "left")
-    sheet.wire(transistor["collector"], (x, 4.8))
-    sheet.terminal((x, 4.8), "Supply watch", "right")
-    sheet.wire(transistor["emitter"], (x, 0.9))
-    sheet.supply((1.6, 3), "5V")
-    sheet.part(elm.Resistor(), (1.6, 3), (5, 3), "R15 3.3 kΩ", "above")
-    sheet.wire((5, 3), (7, 3))
-    sheet.part(elm.Resistor(), (5, 3), (5, 0.9), "R16 1 kΩ", "left")
-    sheet.dots((5, 3))
-    for ground_x in (5, x):
-        sheet.ground((ground_x, 0.9))
+    sheet.text((x + 0.4, 6), "Q2 BC547", "left")
+    sheet.wire(transistor["collector"], (x, 7.8))
+    sheet.terminal((x, 7.8), "Supply watch", "right")
+    sheet.wire(transistor["emitter"], (x, 3.9))
+    sheet.supply((2.6, 6), "5V")
+    sheet.part(elm.Resistor(), (2.6, 6), (6, 6), "R15 3.3 kΩ", "above")
+    sheet.wire((6, 6), (8, 6))
+    sheet.part(elm.Resistor(), (6, 6), (6, 3.9), "R16 1 kΩ", "left")
+    sheet.dots((6, 6))
+    for ground_x in (6, x):
+        sheet.ground((ground_x, 3.9))
     sheet.note(
-        (13, 3),
-        "USB keeps the Pico armed while 24 V is off, so the relay would pull in again by itself.",
-        "Q2 opens the manual-trip loop once 5V is under about 2.7 V, and the trip latches.",
+        (0.4, 1.3),
+        "USB keeps the Pico armed while 24 V is off, so the relay would pull in",
+        "again by itself. Q2 opens the manual-trip loop once 5V is under",
+        "about 2.7 V, and the trip latches.",
     )
 
 
