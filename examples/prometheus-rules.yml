@@ -9,6 +9,14 @@ groups:
         annotations:
           summary: "{{ $labels.machine }} has tripped: {{ $labels.cause }}"
 
+      # The machine may be running on, with only the other pickup to protect it.
+      - alert: RimguardPickupFailed
+        expr: (rimguard_pickup_failed == 1) * on (job, instance, board) group_left (machine) rimguard_board_info
+        labels:
+          severity: warning
+        annotations:
+          summary: "The {{ $labels.pickup }} pickup of {{ $labels.machine }} has failed"
+
       - alert: RimguardBoardSilent
         expr: (rimguard_up == 0) * on (job, instance, board) group_left (machine) rimguard_board_info
         for: 30s

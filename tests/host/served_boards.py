@@ -16,6 +16,7 @@ from contextlib import contextmanager, suppress
 from recorded import RecordedBench
 from repository import ROOT
 from rimguard.modbus.registers import Registers
+from rimguard.modbus.rtu import Server
 from rimguard_host.remote._endpoints import LOOPBACK, Endpoint
 from rimguard_host.remote._gateway import Gateway
 
@@ -45,6 +46,10 @@ def eventually(condition, within_s=60):
         assert time.monotonic() < deadline_s, "it never happened"
         time.sleep(0.02)
     return result
+
+
+def _clock_us():
+    return time.monotonic_ns() // 1000
 
 
 class _Drop:
@@ -83,11 +88,19 @@ class Bus:
             "speed": {"rated_rad_s": 314.159265},
             "modbus": {"unit": unit, "baud": 115200},
         }
-        registers = Registers(
-            drop, settings, bench.recorder, bench.alarms, None, lambda: time.monotonic_ns() // 1000
-        )
+        registers = Registers(drop, settings, bench.recorder, bench.alarms, None, _clock_us)
         self._drops.append((drop, registers))
         return bench
+
+    def add_registers(self, blocks):
+        """Serve, as unit 1, these bytes by their first address."""
+
+        def read(address, count):
+            first = max(each for each in blocks if each <= address)
+            return blocks[first][2 * (address - first) :][: 2 * count]
+
+        drop = _Drop(self)
+        self._drops.append((drop, Server(drop, 1, 115200, read, _clock_us)))
 
     def plug(self):
         self._ends = os.openpty()

@@ -1,6 +1,7 @@
 """The documented maps and the Telegraf example say what the firmware does."""
 
 import re
+import struct
 import tomllib
 
 import pytest
@@ -13,17 +14,17 @@ from rimguard.ripple import doubts
 from rimguard_host.units import RPM_PER_RAD_S
 
 DOCS = ROOT / "docs"
-TYPES = {"H": "uint16", "I": "uint32", "i": "int32"}
+TYPES = {"B": "uint8", "H": "uint16", "I": "uint32", "i": "int32"}
 
 
 def fields_of(layout):
     """Return (address, name, type, scale) for each field, in users' units."""
-    fields, address = [], 0
+    fields, offset = [], 0
     for si_name, (code, counts, _) in layout.fields:
         name = si_name.replace("_rad_s2", "_rpm_per_s").replace("_rad_s", "_rpm")
         scale = (1 if name == si_name else RPM_PER_RAD_S) / counts
-        fields.append((address, name, TYPES[code], pytest.approx(scale)))
-        address += 1 if code == "H" else 2
+        fields.append((offset // 2, name, TYPES[code], pytest.approx(scale)))
+        offset += struct.calcsize(">" + code)
     return fields
 
 
@@ -53,4 +54,4 @@ def test_telegraf_reads_one_unbroken_stretch_of_the_status(examples):
         (field["address"], field["name"], field["type"].lower(), field.get("scale", 1))
         for field in plugin["request"][0]["fields"]
     ]
-    assert configured == fields_of(registers.STATUS)[1:20]
+    assert configured == fields_of(registers.STATUS)[1:26]

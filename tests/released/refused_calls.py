@@ -29,7 +29,7 @@ def refusals(path, arguments):
         return
     try:
         signature = inspect.signature(offered)
-    except ValueError:  # An exception, which takes anything.
+    except (ValueError, TypeError):  # An exception, which takes anything; or a constant.
         return
     for placed, named in calls(arguments):
         try:

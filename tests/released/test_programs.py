@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -21,9 +22,10 @@ from served_boards import Bus
 
 HERE = Path(__file__).parent
 RELEASE = HERE / "e8a3632"
-SURFACE, JSON_KEYS, REGISTERS = (
-    json.loads((RELEASE / f"{name}.json").read_text(encoding="utf-8"))
-    for name in ("surface", "json_keys", "registers")
+# The later surface is what its manual shows. It alone pins anything in the guard.
+FIRST_SURFACE, SURFACE, JSON_KEYS, REGISTERS = (
+    json.loads((HERE / f"{name}.json").read_text(encoding="utf-8"))
+    for name in ("e8a3632/surface", "2993552/surface", "e8a3632/json_keys", "e8a3632/registers")
 )
 KINDS = {dict: "object", list: "list", str: "text", bool: "flag", int: "number", float: "number"}
 
@@ -34,7 +36,7 @@ def refused(names):
 
 
 def test_every_released_call_is_still_taken():
-    assert refused(SURFACE["names"]) == []
+    assert refused(FIRST_SURFACE["names"]) + refused(SURFACE["names"]) == []
 
 
 def test_a_lost_name_or_a_changed_argument_would_be_seen():
@@ -48,7 +50,7 @@ def test_a_lost_name_or_a_changed_argument_would_be_seen():
 
 
 def test_only_released_modules_are_in_the_table_of_moves():
-    released = {path.partition(":")[0] for path in SURFACE["names"]}
+    released = {path.partition(":")[0] for path in FIRST_SURFACE["names"]}
     assert {f"rimguard_host.{name}" for name in MOVED} <= released
 
 
@@ -116,10 +118,29 @@ def test_so_is_every_key_that_is_read_from_a_board(rimguard, tmp_path, command):
     assert released - set(shape(printed)) == set()
 
 
+@pytest.mark.parametrize(("release", "map_version"), [("e8a3632", 1), ("2993552", 2)])
+def test_a_board_that_runs_a_release_is_still_read(rimguard, tmp_path, release, map_version):
+    """The registers are those that it served after a failed proof test and a step to 3400 rpm."""
+    served = json.loads((HERE / release / "served.json").read_text(encoding="utf-8"))
+    with Bus(tmp_path / "adapter") as bus:
+        bus.add_registers({int(at): bytes.fromhex(block) for at, block in served.items()})
+        (reading,) = rimguard("watch", bus.port, "--json").json["boards"]
+        trip, proof = rimguard("log", bus.port, "--json").json["records"]
+    assert (reading["version"], reading["name"]) == (map_version, "Turbine")
+    assert (reading["cause"], reading["speed_rpm"]) == ("overspeed", 3400)
+    assert (trip["peak_rpm"], trip["trace"][-1]["speed_rpm"]) == (3400, 3400)
+    assert (proof["faults"], proof["relay_time_s"]) == (["contact-welded"], 0.012)
+    assert reading["failed_pickups"] == trip["pickups"] == proof["pickups"] == []
+
+
 def test_every_released_register_keeps_its_place_type_and_scale():
     for layout, released in ((registers.STATUS, "status"), (record.SUMMARY, "summary")):
-        fields = [[name, code, counts] for name, (code, counts, _) in layout.fields]
-        assert fields[: len(REGISTERS[released])] == REGISTERS[released]
+        names, codes, scales = zip(*REGISTERS[released])
+        counts = [-100 - n if code == "i" else 100 + n for n, code in enumerate(codes)]
+        values = {
+            name: n / scale if scale != 1 else n for name, n, scale in zip(names, counts, scales)
+        }
+        assert layout.pack(values).startswith(struct.pack(">" + "".join(codes), *counts))
     for name, address in REGISTERS["addresses"].items():
         assert getattr(registers, name) == address
 

@@ -12,8 +12,15 @@ from rimguard.records import record
 from rimguard.storage import Store
 from rimguard_host.machine import load_machine
 
-RELEASE = Path(__file__).parent / "e8a3632"
-STORED = {f"data/{path.name}": path.read_bytes() for path in (RELEASE / "data").iterdir()}
+HERE = Path(__file__).parent
+RELEASE = HERE / "e8a3632"
+
+
+def stored(folder):
+    return {f"data/{path.name}": path.read_bytes() for path in (HERE / folder).iterdir()}
+
+
+STORED = stored("e8a3632/data")
 
 
 def payload(name):
@@ -49,19 +56,38 @@ def test_it_guards_at_the_setpoint_in_its_old_settings(upgraded):
     assert upgraded.step_to(3320).time_to_release(0.01) and upgraded.cause() == "overspeed"
 
 
+@pytest.mark.parametrize(
+    ("folder", "board", "teeth", "setpoint_rpm"),
+    [("2993552/data", "pico", 120, 1650), ("2993552/data-pulsed", "pyboard", 24, 990)],
+)
+def test_it_guards_with_files_of_version_2(folder, board, teeth, setpoint_rpm):
+    plant = StandInPlant(deployed_files() | stored(folder), board).boot()
+    plant.turn(steady(0.99 * setpoint_rpm, teeth)).press_reset().run(0.3)
+    assert plant.evaluate("device.loop.permitted()")
+    pulsed = len(plant.changes(plant.pins.relay)) > 1
+    assert pulsed == folder.endswith("pulsed")
+    plant.turn(steady(1.01 * setpoint_rpm, teeth)).run(0.1)
+    assert not plant.energised and plant.cause() == "overspeed"
+
+
 def test_the_panel_recalls_its_entries():
     memory = Memory(Store(str(RELEASE / "data")))
     assert (memory.recall("wheel"), memory.recall("diameter")) == ("60", 0.686)
 
 
 @pytest.mark.parametrize(
-    ("name", "status"), [("djebali-turbine", 0), ("renier-flywheel", 1), ("saidani-diesel", 0)]
+    "path",
+    sorted(HERE.glob("*/machines/*.toml")),
+    ids=lambda path: f"{path.parts[-3]}-{path.stem}",
 )
-def test_a_machine_file_keeps_its_verdict(rimguard, name, status):
-    assert rimguard("check", RELEASE / f"machines/{name}.toml").status == status
+def test_a_machine_file_keeps_its_verdict(rimguard, path):
+    assert rimguard("check", path).status == (1 if path.stem == "renier-flywheel" else 0)
 
 
-def test_a_machine_file_still_gives_the_settings_that_were_deployed_from_it():
-    settings = load_machine(RELEASE / "machines/djebali-turbine.toml")
-    released = json.loads(payload("settings"))
+@pytest.mark.parametrize(
+    ("release", "name"), [("e8a3632", "djebali-turbine"), ("2993552", "generating-set")]
+)
+def test_a_machine_file_still_gives_the_settings_that_were_deployed_from_it(release, name):
+    settings = load_machine(HERE / release / f"machines/{name}.toml")
+    released = json.loads(stored(f"{release}/data")["data/settings"].partition(b"\n")[2])
     assert {key: settings[key] for key in released} == released

@@ -222,7 +222,7 @@ def test_the_newest_trip_is_summarised_and_records_are_listed_newest_first():
     bench.trip_at_rest(causes.MANUAL)
     bench.trip_at_rest(causes.START_TIMEOUT)
     bench.recorder.record_proof_test(record.RELAY_SLOW, None, None, 0.25)
-    assert read(34, 4) == [0, 3, 3, 2]
+    assert read(34, 4) == [0, 3, 3, 3]
     assert read(64, 5) == read(4608, 5) == [1, 1, 0, 2, 5]
     assert read(96, 32) == read(4096, 32)
     assert read(121) == [16]

@@ -43,6 +43,19 @@ def test_a_record_of_version_1_is_read():
     close(last_s, 0.125)
 
 
+def test_only_a_record_that_names_a_pickup_is_of_version_2():
+    with formatted_flash(block_count=12):
+        store = storage.Store()
+        log = Log(store)
+        log.put({"kind": record.TRIP})
+        log.put({"kind": record.PROOF_TEST, "faults": record.GUARD_FAILED, "pickups": 1})
+        log.save()
+        assert store.read_bytes("record-0", 1)[:2] == b"\0\1"
+        packed = store.read_bytes("record-24", 2)
+        assert (packed[:2], packed[50:52]) == (b"\0\2", b"\1\2")  # Registers 0 and 25.
+        assert numbers(Log(store)) == [2, 1]
+
+
 def test_the_last_24_trips_are_kept_however_many_tests_follow():
     store = RamStore()
     log = Log(store)

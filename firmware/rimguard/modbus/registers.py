@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from rimguard.ripple.meter import Meter
 
 MARKER = 0x12345678
-VERSION = 2
+VERSION = 3
 
 STATUS = Layout(
     ("marker", LONG),
@@ -44,6 +44,9 @@ STATUS = Layout(
     ("requests", LONG),
     ("bad_frames", LONG),
     ("standby", SHORT),
+    ("failed_pickups", SHORT),
+    ("second_edges", LONG),
+    ("second_rejected_edges", LONG),
 )
 
 # The status is at 0. Then come the summaries of the newest trip and the newest proof test.

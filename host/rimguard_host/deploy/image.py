@@ -32,10 +32,7 @@ SETTINGS = f"{storage.FOLDER}/{storage.SETTINGS}"
 # Tells our boot.py and main.py from a user's own, which must not be lost.
 SIGNATURE = b"# Installed by rimguard deploy, which will replace this file.\n"
 
-# A Pyboard has speed to spare and no heap, so these are compiled for it as bytecode, not viper.
-# tests/firmware/test_guard_word_size.py shows that they then still allocate nothing.
 _PYBOARD = "armv7emsp"
-_PLAIN_ON_A_PYBOARD = ("core", "_pitches", "_reading", "_signal", "acceleration", "contacts")
 _SOURCES = Path(rimguard.__file__).parent
 # With this, no firmware takes a verdict that another has worked out.
 _HANDOVER, _STAMP = Path("drivers/handover.py"), b'_FIRMWARE = b"%s"'
@@ -74,7 +71,7 @@ def _with_findings(settings: "Settings", result: Assessment) -> "Settings":
 def compile_package(architecture: str) -> Image:
     """Return every module of the firmware, compiled for that processor."""
     modules = sorted(source.relative_to(_SOURCES) for source in _SOURCES.rglob("*.py"))
-    sources = {module: _slimmed(module, architecture) for module in modules}
+    sources = {module: _slimmed(module) for module in modules}
     digest = hashlib.sha256(b"".join(sources.values())).hexdigest()[:8]
     sources[_HANDOVER] = sources[_HANDOVER].replace(_STAMP % b"", _STAMP % digest.encode())
     return {
@@ -99,15 +96,11 @@ def _compile(module: Path, text: bytes, architecture: str) -> bytes:
         return compiled.read_bytes()
 
 
-def _slimmed(module: Path, architecture: str) -> bytes:
+def _slimmed(module: Path) -> bytes:
     """Line for line the same source, but the compiler drops what only type checkers need."""
     source = (_SOURCES / module).read_bytes()
     source = re.sub(rb"(?m)^TYPE_CHECKING = False", b"", source)
-    source = re.sub(rb"(?m)^if TYPE_CHECKING:", b"if False:", source)
-    is_plain = module.parent.name == "guard" and module.stem in _PLAIN_ON_A_PYBOARD
-    if architecture == _PYBOARD and is_plain:
-        source = source.replace(b"@micropython.viper", b"")
-    return source
+    return re.sub(rb"(?m)^if TYPE_CHECKING:", b"if False:", source)
 
 
 def _stored(name: str, value: object, version: int = 1) -> bytes:

@@ -11,6 +11,7 @@ from prometheus_client.registry import Collector
 
 from rimguard.guard import causes
 from rimguard.modbus import registers
+from rimguard.records.record import PICKUP_NAMES
 from rimguard_host.remote._endpoints import Endpoint, starting_to_listen
 from rimguard_host.remote.board import Values
 from rimguard_host.units import RPM_PER_RAD_S
@@ -24,7 +25,7 @@ _FIGURES = {
     "setpoint_rpm": ("setpoint_radians_per_second", "The trip speed in force."),
     "rated_rpm": ("rated_speed_radians_per_second", "Rated speed, from the machine file."),
     "irregularity": ("irregularity_ratio", "Cyclic irregularity; absent if there is no figure."),
-    "standby": ("standby", "1 while the standby contact holds off the start timeout."),
+    "standby": ("standby", "1 while the standby contact is closed."),
     "uptime_s": ("uptime_seconds", "Time since the board started."),
     "untested_s": ("untested_seconds", "Powered time since the last passed proof test."),
     "running_s": ("running_seconds_total", "Time with the shaft turning."),
@@ -33,6 +34,8 @@ _FIGURES = {
     "last_record": ("records_total", "Trips and tests recorded."),
     "edges": ("edges_total", "Pulses captured."),
     "rejected_edges": ("rejected_edges_total", "Pulses that were ringing or stray."),
+    "second_edges": ("second_edges_total", "Pulses captured from the second pickup."),
+    "second_rejected_edges": ("second_rejected_edges_total", "Its ringing or stray pulses."),
     "bad_frames": ("bad_frames_total", "Modbus frames with a wrong CRC or size."),
 }
 # Each has a series for every name, which is 1 or 0. By the key: metric, label, names and help.
@@ -40,6 +43,7 @@ _SETS = {
     "state": ("state", "state", registers.STATE_NAMES, "1 for the board's present state."),
     "cause": ("trip_cause", "cause", causes.NAMES[1:], "1 for the cause of the standing trip."),
     "alarms": ("alarm", "alarm", registers.ALARM_NAMES, "1 for each alarm that stands."),
+    "failed_pickups": ("pickup_failed", "pickup", PICKUP_NAMES, "1 for one of two that failed."),
 }
 
 

@@ -43,6 +43,7 @@ class RemoteBoard:
             "state": _name(values["state"], registers.STATE_NAMES),
             "cause": _cause(values["cause"]),
             "standby": bool(values["standby"]),
+            "failed_pickups": _bit_names(values["failed_pickups"], record.PICKUP_NAMES),
             "alarms": _bit_names(values["alarms"], registers.ALARM_NAMES),
             "irregularity_doubts": doubts.names(values["irregularity_doubts"]),
         }
@@ -82,6 +83,11 @@ def time_of(entry: Values, status: Values, now: datetime) -> str | None:
         return None
     ago = timedelta(seconds=max(status["uptime_s"] - entry["uptime_s"], 0))
     return (now - ago).isoformat(timespec="seconds")
+
+
+def pickups_text(names: list[str]) -> str:
+    """Return which pickups have failed, in words; nothing if none has."""
+    return f"{' and '.join(names)} pickup{'s' * (len(names) > 1)} failed" if names else ""
 
 
 def _describe(values: Values) -> Values:

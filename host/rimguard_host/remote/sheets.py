@@ -11,14 +11,15 @@ from rimguard_host.errors import InputError
 from rimguard_host.remote.board import Values
 from rimguard_host.units._formats import printable
 
-_READING_COLUMNS = (
+_RELEASED_COLUMNS = (
     *("time", "board", "name", "state", "cause", "speed_rpm", "peak_rpm", "setpoint_rpm"),
     *("acceleration_rpm_per_s", "irregularity", "alarms", "rejected_edges", "running_s", "boot"),
 )
+_READING_COLUMNS = (*_RELEASED_COLUMNS, "failed_pickups")
 _RECORD_COLUMNS = (
     *("number", "kind", "cause", "time", "boot", "uptime_s", "running_s", "powered_s"),
     *("setpoint_rpm", "speed_rpm", "acceleration_rpm_per_s", "peak_rpm", "peak_after_s"),
-    *("cut_short", "faults", "guard_trip_rpm", "backstop_trip_rpm", "relay_time_s"),
+    *("cut_short", "faults", "guard_trip_rpm", "backstop_trip_rpm", "relay_time_s", "pickups"),
 )
 _POINT_COLUMNS = ("time_s", "speed_rpm")
 
@@ -33,8 +34,12 @@ def trace_csv(trace: Iterable[Values]) -> str:
 
 @contextmanager
 def readings_log(path: Path) -> Iterator[Callable[[Values], None]]:
-    """Yield a function that adds a reading to the file: a new one, or an earlier such log."""
+    """Yield a function that adds a reading to the file: a new one, or an earlier such log.
+
+    A log keeps the columns that it began with.
+    """
     header = _row(_READING_COLUMNS).encode()
+    known = {_row(each).encode().rstrip(): each for each in (_READING_COLUMNS, _RELEASED_COLUMNS)}
     with _naming(path):
         file = path.open("ab+", buffering=0)
 
@@ -53,14 +58,15 @@ def readings_log(path: Path) -> Iterator[Callable[[Values], None]]:
         with _naming(path):
             empty = not file.seek(0, os.SEEK_END)
             file.seek(0)
-            if not empty and file.readline(2 * len(header)).rstrip() != header.rstrip():
+            columns = known.get((header if empty else file.readline(2 * len(header))).rstrip())
+            if not columns:
                 raise InputError(f"{path}: exists, and is no log of watch: choose another name.")
             if empty:
                 add(header)
             file.seek(-1, os.SEEK_END)
             if file.read(1) != b"\n":
                 add(b"\n")  # The last run was cut off in the middle of a row.
-        yield lambda reading: add(_row(map(reading.get, _READING_COLUMNS)).encode())
+        yield lambda reading: add(_row(map(reading.get, columns)).encode())
     finally:
         file.close()
 

@@ -7,7 +7,7 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from rimguard_host.remote.board import Values
+from rimguard_host.remote.board import Values, pickups_text
 from rimguard_host.units._formats import format_irregularity, format_rpm, printable
 
 _STYLES = {"armed": "bold green", "tripped": "bold red"}
@@ -67,7 +67,7 @@ class LiveView:
             format_rpm(reading["setpoint_rpm"]),
             "-" if irregularity is None else format_irregularity(irregularity).split(" (")[0],
             Text(_sparkline(self._trends[board], reading["setpoint_rpm"]), "cyan"),
-            " ".join(reading["alarms"]),
+            " ".join([*reading["alarms"], pickups_text(reading["failed_pickups"])]).strip(),
         ]
 
 
@@ -80,11 +80,14 @@ def describe(reading: Values) -> Text:
     line.append(f", {format_rpm(reading['speed_rpm'])} rpm")
     if reading["alarms"]:
         line.append(f", alarms: {' '.join(reading['alarms'])}", _OTHER_STYLE)
+    if reading["failed_pickups"]:
+        line.append(f", {pickups_text(reading['failed_pickups'])}", _OTHER_STYLE)
     return line
 
 
 def _news(reading: Values) -> list[object]:
-    return [reading.get(key) for key in ("state", "cause", "standby", "alarms", "boot")]
+    keys = ("state", "cause", "standby", "alarms", "failed_pickups", "boot")
+    return [reading.get(key) for key in keys]
 
 
 def _state(reading: Values) -> Text:

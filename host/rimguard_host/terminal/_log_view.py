@@ -3,7 +3,7 @@
 from rich.table import Table
 from rich.text import Text
 
-from rimguard_host.remote.board import Values
+from rimguard_host.remote.board import Values, pickups_text
 from rimguard_host.terminal import out
 from rimguard_host.terminal._run_view import plot_speed
 from rimguard_host.units._formats import format_rpm, printable
@@ -75,6 +75,11 @@ def _test_rows(entry: Values) -> list[tuple[str, str]]:
 
 
 def _what(entry: Values) -> Text:
+    outcome = _outcome(entry)
+    return outcome.append(f", {pickups_text(entry['pickups'])}") if entry["pickups"] else outcome
+
+
+def _outcome(entry: Values) -> Text:
     if entry["kind"] == "trip":
         return Text(f"trip: {entry['cause']}", "red")
     if entry["kind"] != "proof-test":

@@ -12,7 +12,15 @@ tests:
       - {series: 'rimguard_trip_cause{board="b", cause="test"}', values: 1x19}
       - {series: 'rimguard_alarm{board="a", alarm="test-overdue"}', values: 0 0 0 1x16}
       - {series: 'rimguard_alarm{board="b", alarm="speed"}', values: 1x19}
+      - {series: 'rimguard_pickup_failed{board="b", pickup="first"}', values: 0x19}
+      - {series: 'rimguard_pickup_failed{board="b", pickup="second"}', values: 0 0 1x17}
     alert_rule_test:
+      - {eval_time: 10s, alertname: RimguardPickupFailed, exp_alerts: []}
+      - eval_time: 20s
+        alertname: RimguardPickupFailed
+        exp_alerts:
+          - exp_labels: {board: b, machine: Pump, pickup: second, severity: warning}
+            exp_annotations: {summary: The second pickup of Pump has failed}
       - {eval_time: 10s, alertname: RimguardTripped, exp_alerts: []}
       - eval_time: 20s
         alertname: RimguardTripped

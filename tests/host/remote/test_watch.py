@@ -99,6 +99,17 @@ def test_a_log_is_continued_even_after_a_cut_row(rimguard, bus, tmp_path):
     assert [row["state"] for row in rows(log)] == ["armed", None, "armed"]
 
 
+def test_a_log_with_the_released_columns_is_continued_with_them(rimguard, bus, tmp_path):
+    bus.add_board()
+    (log := tmp_path / "log.csv").write_text(
+        "time,board,name,state,cause,speed_rpm,peak_rpm,setpoint_rpm,acceleration_rpm_per_s,"
+        "irregularity,alarms,rejected_edges,running_s,boot\n"
+    )
+    assert rimguard("watch", bus.port, "--count", 1, "--csv", log).status == 0
+    (row,) = rows(log)
+    assert (len(row), row["state"], row["boot"]) == (14, "armed", "1")
+
+
 def test_another_file_is_never_added_to(rimguard, bus, tmp_path):
     (notes := tmp_path / "notes.csv").write_text("mine")
     outcome = rimguard("watch", bus.port, "--csv", notes)
