@@ -41,7 +41,7 @@ class CurrentLoop:
         testing = monitor.recorder and monitor.recorder.kind == PROOF_TEST
         share = guard.speed_rad_s() / monitor.limits.trip_rad_s
         # Evidence also runs out over the setpoint, but there a reading is bad news in any case.
-        doubtful = share < 1 and guard._unseen()
+        doubtful = share < 1 and guard.unseen()
         if testing or doubtful or guard.alarms() & causes.ALARM_SIGNAL_LOSS:
             return 0.0
         return min(4 + 16 * share / _FULL_SPEED, _HIGHEST_MA)

@@ -329,6 +329,7 @@ class Settings(TypedDict, total=False):
     name: str
     speed: SpeedSettings
     sensor: SensorSettings | OrNone
+    second_sensor: SensorSettings | OrNone  # Only its wheel, ratio and edge.
     drive: DriveSettings | OrNone
     rim: RimSettings | OrNone
     spoked_wheel: SpokedWheelSettings | OrNone

@@ -3,9 +3,9 @@
 from checks import close, refuses
 from pulses import CLOCK_HZ, MS, RPM, Bench
 from rimguard.guard.causes import ALARM_SIGNAL_IRREGULAR
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, Contacts
+from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED, Contacts
 from rimguard.guard.core import Guard
-from rimguard.guard.plan import detection_time_s
+from rimguard.guard.allowance import detection_time_s
 from rimguard.guard.wheel import Wheel
 
 PITCH = CLOCK_HZ // 3300  # Of 60 teeth at the setpoint.

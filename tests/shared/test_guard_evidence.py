@@ -5,7 +5,7 @@ from math import pi, sin
 from checks import Random, close
 from pulses import CLOCK_HZ, MS, Bench, braking, ramp, running, sample
 from rimguard.guard import causes
-from rimguard.guard.contacts import RESET_PRESSED
+from rimguard.guard.kernel.contacts import RESET_PRESSED
 
 WHEELS = ("60", "1", "1 odd", "2", "4 uneven", "6", "12+1", "36-2-1", "360", "60-2")
 GAIN = 1500

@@ -5,7 +5,7 @@ from math import cos, pi
 from checks import Random, close
 from pulses import CLOCK_HZ, MS, Bench, braking, ramp, running, sample
 from rimguard.guard import causes
-from rimguard.guard.contacts import STANDBY_CLOSED
+from rimguard.guard.kernel.contacts import STANDBY_CLOSED
 
 WHEELS = ("60", "1", "1 odd", "2", "4 uneven", "6", "12+1", "20", "36-2-1", "360", "60-2")
 EVEN_WHEELS = ("60", "2", "4", "6", "12+1", "24", "36-1", "142", "360", "60-2")

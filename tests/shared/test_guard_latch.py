@@ -3,7 +3,7 @@
 from checks import close
 from pulses import Bench
 from rimguard.guard import causes
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED
+from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED
 from rimguard.guard.core import Guard
 
 

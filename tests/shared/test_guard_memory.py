@@ -3,7 +3,7 @@
 from checks import MICROPYTHON, Random
 from pulses import RPM, Bench, braking, ramp, sample
 from rimguard.guard import causes
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
+from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.native import micropython
 
 

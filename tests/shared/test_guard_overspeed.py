@@ -2,7 +2,7 @@
 
 from checks import Random, close
 from pulses import CLOCK_HZ, MS, RPM, STEP, Bench, ramp, ringing, sample
-from rimguard.guard.plan import detection_time_s
+from rimguard.guard.allowance import detection_time_s
 
 
 def step_response_ms(wheel, teeth_before, share, offset, rpm=3630):

@@ -29,8 +29,9 @@ ALARM_SPEED = 1
 ALARM_SIGNAL_LOSS = 2
 ALARM_SIGNAL_IRREGULAR = 4
 ALARM_STANDBY = 8
+ALARM_PICKUPS_DISAGREE = 16
 
-ALARM_NAMES = ("speed", "signal-loss", "signal-irregular", "standby-running")
+ALARM_NAMES = ("speed", "signal-loss", "signal-irregular", "standby-running", "pickups-disagree")
 
 # The alarm of a service is its name and one of these.
 _FAILED = " failed"

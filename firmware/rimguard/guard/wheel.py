@@ -1,6 +1,15 @@
 """A toothed wheel, as written in a machine file."""
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import SensorSettings, Settings
+
 MAX_PLACES = 1024
+
+
+def sensors(settings: "Settings") -> "list[SensorSettings]":
+    """Return the table of each pickup."""
+    return [table for table in (settings.get("sensor"), settings.get("second_sensor")) if table]
 
 
 class Wheel:
@@ -21,6 +30,7 @@ class Wheel:
         self.gaps = tuple(-count for count in counts[1:] if count < 0)
         self.index_teeth = sum(count for count in counts[1:] if count > 0)
         self.edges = sum(counts)  # In one turn.
+        self.widest = max(self.gaps) + 1 if self.gaps else 1  # Pitches from one edge to the next.
         if not 1 <= self.places <= MAX_PLACES:
             raise ValueError(f"wheel must have from 1 to {MAX_PLACES} tooth places")
         if 0 in counts:

@@ -2,8 +2,8 @@
 
 from math import exp, pi, sqrt
 
-from rimguard.guard import _allowance, _law
-from rimguard.guard.wheel import Wheel
+from rimguard.guard import allowance, law
+from rimguard.guard.wheel import Wheel, sensors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,11 +21,15 @@ def inertia_kg_m2(drive: "DriveSettings") -> float:
 
 
 class Drive:
-    """All figures are referred to the rotor. `rad_s2` is None if nothing gives the torque."""
+    """All figures are referred to the rotor. `rad_s2` is None if nothing gives the torque.
 
-    def __init__(self, settings: "Settings", mean_torque_n_m: float) -> None:
+    `trough` is the bottom of the ripple over the mean speed.
+    """
+
+    def __init__(self, settings: "Settings", mean_torque_n_m: float, trough: float = 1.0) -> None:
         part, engine = settings.get("drive") or {}, settings.get("engine")
         self._settings = settings
+        self._trough = trough
         self._rated_rad_s = settings["speed"]["rated_rad_s"]
         self.inertia_kg_m2 = inertia_kg_m2(part) if part else 1.0
         self.rad_s2: float | None = None  # With no load, at rated speed.
@@ -46,25 +50,31 @@ class Drive:
 
         `shutoff_s` stands in for the valve's delay and half of its closing time.
         """
-        sensor = self._settings.get("sensor") or _USUAL_SENSOR
-        wheel = Wheel(sensor["wheel"])
-        open_s = _allowance.delay_s(wheel, trip_rad_s * sensor["ratio"])
+        tables = sensors(self._settings) or [_USUAL_SENSOR]
+        speed_rad_s = max(self._released_rad_s(sensor, trip_rad_s) for sensor in tables)
         if shutoff_s is None:
-            open_s, shutoff_s = open_s + self.delay_s, self.closing_s / 2
-        speed_rad_s = self._after(trip_rad_s * (1 + _allowance.reading_error(wheel)), open_s)
-        gain_rad_s2 = (self.rad_s2 or 0.0) * _law.torque_share(self._settings, speed_rad_s)
+            speed_rad_s, shutoff_s = self._after(speed_rad_s, self.delay_s), self.closing_s / 2
+        gain_rad_s2 = (self.rad_s2 or 0.0) * law.torque_share(self._settings, speed_rad_s)
         speed_rad_s = sqrt(speed_rad_s**2 + 2 * gain_rad_s2 * self.charged_rad)
         speed_rad_s = self._after(speed_rad_s, shutoff_s)
         return sqrt(speed_rad_s**2 + 2 * self.trapped_j / self.inertia_kg_m2)
 
+    def _released_rad_s(self, sensor: "SensorSettings", trip_rad_s: float) -> float:
+        """Return the highest mean speed at which this pickup can still hold the relay."""
+        wheel = Wheel(sensor["wheel"])
+        speed_rad_s = trip_rad_s * (1 + allowance.reading_error(wheel))
+        if allowance.sees_troughs(self._settings, sensor):  # A failing one may show no more.
+            speed_rad_s /= self._trough
+        return self._after(speed_rad_s, allowance.delay_s(wheel, trip_rad_s * sensor["ratio"]))
+
     def _after(self, speed_rad_s: float, time_s: float) -> float:
         """Return the speed after this long wide open, or twice as long closing evenly."""
         gain_rad_s = (self.rad_s2 or 0.0) * time_s
-        runaway_rad_s = _law.runaway_rad_s(self._settings)
+        runaway_rad_s = law.runaway_rad_s(self._settings)
         if runaway_rad_s:
             share = 1 - exp(-gain_rad_s / (runaway_rad_s - self._rated_rad_s))
             return speed_rad_s + max(runaway_rad_s - speed_rad_s, 0) * share
-        if _law.holds_power(self._settings):
+        if law.holds_power(self._settings):
             return sqrt(speed_rad_s**2 + 2 * gain_rad_s * self._rated_rad_s)
         return speed_rad_s + gain_rad_s
 

@@ -1,10 +1,10 @@
-"""Where one pickup cannot keep the promise for this machine."""
+"""Where the pickups cannot keep the promise for this machine."""
 
 from math import pi
 
-from rimguard.guard import _allowance, _law
+from rimguard.guard import allowance, law
 from rimguard.guard.plan import DEFAULT_START_TIMEOUT_S
-from rimguard.guard.wheel import Wheel
+from rimguard.guard.wheel import Wheel, sensors
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 TYPE_CHECKING = False
@@ -13,19 +13,24 @@ if TYPE_CHECKING:
 
 _MAINS_HZ = (50, 60, 100, 120)
 _RUN_UP_STEPS = 20
-_FIRST_PULSES = 10  # The most that the guard needs to see that a shaft has started.
+_FIRST_PULSES = 10  # The guard needs so many to see that a shaft has started,
+_FIRST_TURNS = 4  # and on few teeth so many turns.
 _MAINS_SPREAD = 1.02  # The grid wanders, and so does the guard's reading of it.
 
 
 def check(settings: "Settings", result: Assessment) -> None:
     """Fill in the least speed, and warn of each gap in the promise."""
-    sensor, speed = settings["sensor"], settings["speed"]
-    result.least_rad_s = _allowance.least_rad_s(settings, result.trip_rad_s, result.drive_rad_s2)
-    _check_least_speed(settings, result, result.least_rad_s)
-    _warn_of_mains(sensor, result, result.least_rad_s)
+    sensor, speed, tables = settings["sensor"], settings["speed"], sensors(settings)
+    watched = allowance.watched_from(settings, result.trip_rad_s, result.drive_rad_s2)
+    bounded_rad_s = max(least or 0 for _, least in watched)
+    result.least_rad_s = bounded_rad_s or max(heard for heard, _ in watched)
+    _check_least_speed(sensor, result, result.least_rad_s, bool(bounded_rad_s))
+    _warn_of_the_ceiling(result, len(tables), bool(bounded_rad_s))
     timeout_s = speed.get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
-    _warn_of_a_blind_start(settings, result, timeout_s)
-    _warn_of_a_slow_start(sensor, result, timeout_s)
+    if len(tables) == 1:
+        _warn_of_mains(sensor, result, watched[0][0])
+        _warn_of_a_blind_start(settings, result, timeout_s)
+    _warn_of_a_slow_start(tables, result, timeout_s)
     if sensor.get("signal_loss") == "alarm":
         result.warnings.append(
             'with sensor.signal_loss = "alarm" the peak is no promise: after a cut cable the '
@@ -34,7 +39,7 @@ def check(settings: "Settings", result: Assessment) -> None:
     if speed.get("standby_contact"):
         result.warnings.append(
             "with speed.standby_contact the promise of the peak has an exception: while the "
-            "contact is closed, a machine that starts with a dead pickup is never tripped"
+            "contact is closed, a pickup that is dead or fails never trips the machine"
         )
     above_rad_s = speed.get("acceleration_above_rad_s")
     if above_rad_s and not speed.get("acceleration_rad_s2"):
@@ -45,47 +50,53 @@ def check(settings: "Settings", result: Assessment) -> None:
         )
 
 
-def _check_least_speed(settings: "Settings", result: Assessment, least_rad_s: float) -> None:
-    sensor = settings["sensor"]
-    if (sensor.get("least_speed_rad_s") or 0) >= result.rated_rad_s:
+def _check_least_speed(
+    sensor: "SensorSettings", result: Assessment, least_rad_s: float, bounded: bool
+) -> None:
+    given_rad_s = sensor.get("least_speed_rad_s") or 0
+    if given_rad_s >= result.rated_rad_s:
         result.problems.append(
             "a pickup that failed in normal running would go unnoticed: "
             f"set sensor.least_speed below the rated {rpm(result.rated_rad_s)}"
         )
-        return
-    if 0 < (sensor.get("least_speed_rad_s") or 0) * ROUNDING < least_rad_s:
+    elif 0 < given_rad_s * ROUNDING < least_rad_s:
+        reason = "follow this drive on this wheel" if bounded else "time the wheel"
         result.warnings.append(
-            f"sensor.least_speed is raised to {rpm(least_rad_s)}: the guard times nothing slower "
-            "than a twentieth of the setpoint"
+            f"sensor.least_speed is raised to {rpm(least_rad_s)}: any slower, the guard cannot "
+            f"{reason}"
         )
-    if least_rad_s > _allowance.HIGHEST_USUAL_LEAST * result.rated_rad_s * ROUNDING:
+    elif least_rad_s > allowance.HIGHEST_USUAL_LEAST * result.rated_rad_s * ROUNDING:
         result.warnings.append(
             f"a pickup that fails in a dip below {rpm(least_rad_s)} goes unnoticed until the "
             "start timeout: lower sensor.least_speed"
         )
-    forgiving_rad_s = _allowance.forgiving_rad_s(settings, result.trip_rad_s, result.drive_rad_s2)
-    if forgiving_rad_s >= result.rated_rad_s:
+
+
+def _warn_of_the_ceiling(result: Assessment, pickups: int, bounded: bool) -> None:
+    who = "a pickup that loses" if pickups == 1 else "pickups that both lose"
+    if not bounded:
         result.warnings.append(
-            "pulses are so far apart that one lost pulse may trip the machine even at rated "
-            "speed, whatever sensor.least_speed is: use more teeth"
+            "no ceiling can be kept on this wheel for this drive, so only short periods and plain "
+            f"silence trip it. With {who} some pulses the rotor can pass the peak: use more "
+            "teeth, evenly spaced"
         )
-    elif forgiving_rad_s > least_rad_s * ROUNDING:
+    elif result.trough < 1 - allowance.RIPPLE:
         result.warnings.append(
-            f"below {rpm(forgiving_rad_s)} one lost pulse may trip the machine or go unnoticed: "
-            "raise sensor.least_speed to that, or use more teeth"
+            f"the speed dips by over {100 * allowance.RIPPLE:g} % in each cycle, so a lost pulse "
+            f"can pass for a dip. With {who} some pulses the rotor can pass the peak: add inertia"
         )
 
 
 def _warn_of_mains(sensor: "SensorSettings", result: Assessment, least_rad_s: float) -> None:
     wheel = Wheel(sensor["wheel"])
-    pulses = wheel.places if _allowance.reads_pitches(wheel) else wheel.edges
+    pulses = wheel.places if allowance.row(wheel) else wheel.edges
     for hz in _MAINS_HZ:
         hum_rad_s = 2 * pi * hz / (pulses * sensor["ratio"])
         if least_rad_s / _MAINS_SPREAD <= hum_rad_s <= result.trip_rad_s * _MAINS_SPREAD:
             result.warnings.append(
                 f"mains hum of {hz} Hz on a dead pickup would pass for running at "
                 f"{rpm(hum_rad_s)}: screen the cable and use a pickup with a switched output, "
-                "or use more teeth"
+                "use more teeth, or add a [second_sensor]"
             )
             return
 
@@ -93,24 +104,33 @@ def _warn_of_mains(sensor: "SensorSettings", result: Assessment, least_rad_s: fl
 def _run_up_s(settings: "Settings", trip_rad_s: float, drive_rad_s2: float) -> float:
     """Return the time from rest to the setpoint, erring low."""
     step_rad_s = trip_rad_s / _RUN_UP_STEPS
-    shares = (_law.torque_share(settings, step * step_rad_s) for step in range(_RUN_UP_STEPS))
+    shares = (law.torque_share(settings, step * step_rad_s) for step in range(_RUN_UP_STEPS))
     return sum(step_rad_s / max(drive_rad_s2 * share, 1e-9) for share in shares)
 
 
-def _warn_of_a_slow_start(sensor: "SensorSettings", result: Assessment, timeout_s: float) -> None:
-    pulse_s = 2 * pi / (Wheel(sensor["wheel"]).edges * sensor["ratio"] * result.rated_rad_s)
-    if _FIRST_PULSES * pulse_s > timeout_s * ROUNDING:
+def _first_pulses_rad(sensor: "SensorSettings") -> float:
+    wheel = Wheel(sensor["wheel"])
+    turns = _FIRST_PULSES / wheel.edges
+    if not allowance.row(wheel):
+        turns = max(turns, _FIRST_TURNS + 2 / wheel.edges)
+    return 2 * pi * turns / sensor["ratio"]
+
+
+def _warn_of_a_slow_start(
+    tables: "list[SensorSettings]", result: Assessment, timeout_s: float
+) -> None:
+    needed_s = min(map(_first_pulses_rad, tables)) / result.rated_rad_s
+    if needed_s > timeout_s * ROUNDING:
         result.warnings.append(
             f"a healthy start may trip: even at rated speed the guard needs up to "
-            f"{_FIRST_PULSES * pulse_s:.3g} s of pulses. Lengthen speed.start_timeout, or use "
-            "more teeth"
+            f"{needed_s:.3g} s of pulses. Lengthen speed.start_timeout, or use more teeth"
         )
 
 
 def _warn_of_a_blind_start(settings: "Settings", result: Assessment, timeout_s: float) -> None:
     if result.drive_rad_s2 is None:
         reach = "may pass the setpoint"
-    elif not _law.torque_share(settings, result.trip_rad_s):
+    elif not law.torque_share(settings, result.trip_rad_s):
         return
     elif (run_up_s := _run_up_s(settings, result.trip_rad_s, result.drive_rad_s2)) < timeout_s:
         reach = f"can pass the setpoint in {run_up_s:.2g} s,"
@@ -118,5 +138,5 @@ def _warn_of_a_blind_start(settings: "Settings", result: Assessment, timeout_s: 
         return
     result.warnings.append(
         f"with a dead pickup the drive {reach} before the start_timeout of {timeout_s:g} s ends: "
-        "at each start, wait to see a speed reading at low throttle before opening up"
+        "add a [second_sensor] or, at each start, wait to see a speed reading at low throttle"
     )

@@ -1,8 +1,8 @@
 """What a person should know beside the verdict. It changes no verdict, so no board loads it."""
 
 from rimguard.formulas.bisection import last_true
-from rimguard.guard import _allowance, _law
-from rimguard.guard.wheel import Wheel
+from rimguard.guard import allowance, law
+from rimguard.guard.wheel import Wheel, sensors
 from rimguard.limits import setpoint
 from rimguard.limits._drive import QUICK_CLOSING_S, QUICK_DELAY_S, Drive
 from rimguard.limits.assessment import Assessment, rpm
@@ -18,11 +18,11 @@ _GEARED = ("rim", "spoked_wheel", "shaft", "engine", "pump", "compressor", "trip
 
 
 def add(settings: "Settings", result: Assessment, crest: float, mean_torque_n_m: float) -> None:
-    drive = Drive(settings, mean_torque_n_m)
+    drive = Drive(settings, mean_torque_n_m, result.trough)
     _find_longest_shutoff(settings, result, drive, crest)
     _on_the_drive(settings, result, drive)
     _on_the_law(settings, result)
-    _on_the_wheel(settings, result)
+    _on_the_wheels(settings, result)
     _on_gears(settings, result, drive)
     if settings.get("discs"):
         from rimguard.limits import _disc_remarks
@@ -77,31 +77,36 @@ def _on_the_drive(settings: "Settings", result: Assessment, drive: Drive) -> Non
         )
 
 
-def _on_the_wheel(settings: "Settings", result: Assessment) -> None:
-    sensor = settings.get("sensor")
-    if sensor and not _allowance.reads_pitches(Wheel(sensor["wheel"])):
+def _on_the_wheels(settings: "Settings", result: Assessment) -> None:
+    tables = sensors(settings)
+    if any(allowance.row(Wheel(sensor["wheel"])) for sensor in tables):
         result.assumptions.append(
-            "the wheel is coarse, and static on a failing pickup never passes for its pulses. "
-            "If it did, the rotor could exceed the peak: 24 even teeth or more are safer"
+            f"apart from its gaps, a wheel's teeth are within {100 * allowance.TOOTH_ERROR:g} % "
+            "of a pitch of their places"
+        )
+    if len(tables) == 1:
+        result.assumptions.append(
+            "the one pickup only ever loses pulses. Hum, a rate that sticks or a wheel that slips "
+            "can pass for running, and the rotor could then exceed the peak: add a [second_sensor]"
         )
 
 
 def _on_the_law(settings: "Settings", result: Assessment) -> None:
-    runaway_rad_s = _law.runaway_rad_s(settings)
-    if settings.get("engine") and (runaway_rad_s or _law.holds_power(settings)):
+    runaway_rad_s = law.runaway_rad_s(settings)
+    if settings.get("engine") and (runaway_rad_s or law.holds_power(settings)):
         result.warnings.append(
             "an engine whose governor has failed holds its torque, and passes its no-load speed: "
             "take out drive.runaway_speed and drive.law unless they were measured wide open"
         )
     if not runaway_rad_s:
-        if _law.holds_power(settings):
+        if law.holds_power(settings):
             result.assumptions.append("the drive never gives more than its power, at any speed")
         return
     result.assumptions.append(
         f"the torque falls in a line to nothing at drive.runaway_speed, {rpm(runaway_rad_s)}. "
         "A calculated runaway speed is no upper bound: give a measured one, or add a margin"
     )
-    if _law.holds_power(settings):
+    if law.holds_power(settings):
         result.warnings.append("drive.law does nothing beside drive.runaway_speed: keep one")
     if runaway_rad_s <= result.trip_rad_s:
         result.warnings.append(

@@ -30,6 +30,7 @@ class Assessment:
     stations: "Sequence[Any]" = ()
     pickup_station: str | None = None
     _shaft_found: "Findings | None" = None  # What a board can verify in place of a search.
+    trough = 1.0  # The bottom of the ripple over the mean speed, up to the peak.
     _top_crest = 1.0  # Of any station, up to the peak.
     _vibratory_n_m = 0.0  # In any link, referred to the rotor.
 

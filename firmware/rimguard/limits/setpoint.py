@@ -13,16 +13,22 @@ if TYPE_CHECKING:
 
 _DEFAULT_TRIP = 1.1  # Of rated speed.
 _CLEAR_OF_MAXIMUM = 1.1 / 1.05  # A turbine usually runs up to 105 %, and trips at 110 %.
+_RACING = 100  # Times rated speed: there only an engine's pistons still give a ripple.
+_DEEPEST_TROUGH = 0.1  # Keeps the peak of an impossible ripple finite.
 _HEADROOM = 0.9999  # A lowered setpoint puts the peak just under the limit, not on it.
 
 
 def check(settings: "Settings", result: Assessment, crest: float, mean_torque_n_m: float) -> None:
     """Fill in the setpoint and its peak. `crest` is the top of the ripple over the mean speed."""
-    speed, drive = settings["speed"], Drive(settings, mean_torque_n_m)
     with_crests = _cresting(settings, max(crest, result._top_crest))
+    # Where only a crest is known, the trough is taken to be as deep.
+    racing_rad_s = _RACING * result.rated_rad_s
+    below = max(result._top_crest, with_crests(racing_rad_s) / racing_rad_s) - 1
+    result.trough = max(1 - max(below, (result.irregularity or 0) - (crest - 1)), _DEEPEST_TROUGH)
+    speed, drive = settings["speed"], Drive(settings, mean_torque_n_m, result.trough)
 
     def top_rad_s(trip_rad_s: float) -> float:
-        # A wheel of few teeth averages the ripple away, so the crests come on top of the peak.
+        # The guard bounds the mean speed, so the crests come on top of the peak.
         return with_crests(trip_rad_s if drive.rad_s2 is None else drive.peak_rad_s(trip_rad_s))
 
     margin = speed.get("trip_margin", 0.03)

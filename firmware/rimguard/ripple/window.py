@@ -7,7 +7,7 @@ from rimguard.native import const, micropython, ptr32
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard.guard.teeth import Teeth
+    from rimguard.tachometer.teeth import Teeth
 
 _WRAP = const(0x3FFFFFFF)  # Edge numbers and timestamps keep 30 bits.
 _LEAST_PITCH = const(1 << 16)  # Rescaled, a tooth place lasts from this to twice this...

@@ -1,0 +1,146 @@
+"""What the kernel's argument assumes and costs. `check` pays these figures, and the plan keeps them."""
+
+from math import pi
+
+from rimguard.guard import law
+from rimguard.guard.wheel import Wheel, sensors
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rimguard._settings import SensorSettings, Settings
+
+TOOTH_ERROR = 0.02  # Of a pitch, either way, on a wheel that is taken to be even.
+RIPPLE = 0.12  # Of the mean speed, either way.
+BURST_S = 0.0012  # No noise lasts so long.
+DROPOUT_S = 0.02  # A gap in the pulses that is borne.
+FEW_PLACES = 8  # Up to here a wheel may be very uneven.
+HIGHEST_USUAL_LEAST = 0.85  # Of rated speed, so that normal running is always covered.
+
+_ROW = 8
+_FINE_PLACES = 24
+_ALLOWED_S = 0.04
+_ALLOWED_PITCHES = 16
+_ALLOWED_TURNS = 4
+_ROUNDING = 0.003  # Of a reading, in the kernel's integers and the capture's clock.
+_CYCLE_ERROR = 0.01  # A cycle has no tooth error, but a stray pulse may stand in for its end.
+
+_LONGEST_RUN_UP_S = 130.0  # A weaker drive is taken to be this strong, so that evidence ages.
+_SHORTEST_RUN_UP_S = 0.1  # A stronger one outruns the kernel's integers.
+_USUAL_LEAST = 0.1  # Of the setpoint.
+_LOWEST_LEAST = 0.05  # A board's clock, divided to suit the setpoint, times no slower turn.
+_OUTGROWING = 8  # Braking twice as hard as the drive pulls, the ceiling then gains three eighths.
+_HEARD_SHARE = 0.75  # Of the least speed: plain silence needs only to tell a stop from a cut.
+
+
+def row(wheel: Wheel) -> int:
+    """Return how many even pitches in a row give the speed, or 0 if only a whole cycle does."""
+    marks = len(wheel.gaps) + wheel.index_teeth
+    if not marks:
+        return _ROW if wheel.places > FEW_PLACES else 0
+    surest_run = -(-(wheel.places - sum(wheel.gaps) - marks) // marks)
+    return min(surest_run, _ROW) if surest_run >= 3 else 0
+
+
+def blind_pitches(wheel: Wheel) -> int:
+    """Return the most pitches from the start of one row to the end of the next."""
+    marks = len(wheel.gaps) + wheel.index_teeth
+    # After each mark but the last, the even run may be a pitch too short.
+    return (marks + 1) * row(wheel) + sum(wheel.gaps) + 1 if row(wheel) else 0
+
+
+def delay_s(wheel: Wheel, wheel_rad_s: float) -> float:
+    """Return the longest time that the relay may stay in above this setpoint at the wheel."""
+    turns: float = _ALLOWED_TURNS
+    if row(wheel) and wheel.places >= _FINE_PLACES:
+        turns = max(blind_pitches(wheel) - (row(wheel) - 1) / 2, _ALLOWED_PITCHES) / wheel.places
+    return _ALLOWED_S + turns * 2 * pi / wheel_rad_s
+
+
+def detection_time_s(wheel: Wheel, wheel_rad_s: float) -> float:
+    """Return the longest time to the relay pin after a step in even pulses with no gap."""
+    pitch_s = 2 * pi / (wheel_rad_s * wheel.places)
+    pitches = 4 * wheel.places if wheel.places <= FEW_PLACES else 6
+    return pitches * pitch_s + 4 * BURST_S
+
+
+def reading_error(wheel: Wheel) -> float:
+    """Return the share by which a shaft may be over the setpoint and still pass for under it."""
+    if not row(wheel):
+        return _CYCLE_ERROR
+    # A row counts as fast only beyond its teeth's errors, which may also be hiding as much.
+    return max(4.4 * TOOTH_ERROR / (row(wheel) - 1) + _ROUNDING * (row(wheel) < _ROW), 0.015)
+
+
+def sees_troughs(settings: "Settings", sensor: "SensorSettings") -> bool:
+    """Return whether a reading may be part of a cycle of the ripple, and so under the mean."""
+    cycles = 2 / (settings["speed"].get("cycle_turns", 2) * sensor["ratio"])
+    return bool(row(Wheel(sensor["wheel"]))) or abs(cycles - round(cycles)) > 0.01 * cycles
+
+
+def gain_rad_s2(
+    settings: "Settings", trip_rad_s: float, drive_rad_s2: float | None, least_rad_s: float
+) -> float:
+    """Return the most that the unloaded drive gains while watched, given its gain at rated."""
+    if drive_rad_s2 is None:
+        drive_rad_s2 = _rated_rad_s(settings, trip_rad_s) / law.UNDESCRIBED_RUN_UP_S
+    gain = drive_rad_s2 * law.torque_share(settings, least_rad_s * (1 - RIPPLE))
+    return max(gain, trip_rad_s / _LONGEST_RUN_UP_S)
+
+
+def watched_from(
+    settings: "Settings", trip_rad_s: float, drive_rad_s2: float | None
+) -> "list[tuple[float, float | None]]":
+    """Return for each pickup the speeds from which a silence counts, and a ceiling is kept.
+
+    The second is None if no ceiling can be kept in normal running.
+    """
+    usual_rad_s = _USUAL_LEAST * trip_rad_s
+    highest_rad_s = HIGHEST_USUAL_LEAST * min(_rated_rad_s(settings, trip_rad_s), trip_rad_s)
+    given_rad_s = settings["sensor"].get("least_speed_rad_s") or trip_rad_s
+    is_given = given_rad_s < trip_rad_s  # An overspeed test may lower the setpoint beneath it.
+    lowest_rad_s = max(given_rad_s, _LOWEST_LEAST * trip_rad_s) if is_given else usual_rad_s
+    speeds: list[tuple[float, float | None]] = []
+    for sensor in sensors(settings):
+        wheel = Wheel(sensor["wheel"])
+        needed_rad_s = _followed_rad_s(settings, sensor, trip_rad_s, drive_rad_s2)
+        least_rad_s = max(needed_rad_s, lowest_rad_s)
+        gain = gain_rad_s2(settings, trip_rad_s, drive_rad_s2, least_rad_s)
+        # An index can stand in for a tooth, and only one such can be seen through.
+        shaped = wheel.index_teeth <= 1 if row(wheel) else wheel.places == wheel.edges
+        kept = shaped and needed_rad_s <= max(highest_rad_s, lowest_rad_s)
+        kept = kept and gain * _SHORTEST_RUN_UP_S <= trip_rad_s
+        share = 1 if kept and row(wheel) else _HEARD_SHARE
+        heard_rad_s = max(min(share * needed_rad_s, highest_rad_s), lowest_rad_s)
+        speeds.append((lowest_rad_s if is_given else heard_rad_s, least_rad_s if kept else None))
+    least_rad_s = max(least or 0 for _, least in speeds)
+    if len(speeds) == 1:
+        return speeds
+    return [
+        (least_rad_s, least_rad_s) if own else (max(heard, least_rad_s), None)
+        for heard, own in speeds
+    ]
+
+
+def _followed_rad_s(
+    settings: "Settings", sensor: "SensorSettings", trip_rad_s: float, drive_rad_s2: float | None
+) -> float:
+    """Return the speed below which the ceiling would outgrow a period before that had ended."""
+    wheel = Wheel(sensor["wheel"])
+    # From the middle of one row to the end of the next, with a mark or a lost pulse between.
+    turns = 1 + 3 / wheel.places
+    if row(wheel):
+        turns = (1.5 * row(wheel) + 4 * (wheel.edges < wheel.places)) / wheel.places
+    unseen_rad = 2 * pi * turns / sensor["ratio"]
+    low_rad_s, high_rad_s = 0.0, 2 * trip_rad_s
+    for _ in range(16):
+        speed_rad_s = (low_rad_s + high_rad_s) / 2
+        gain = gain_rad_s2(settings, trip_rad_s, drive_rad_s2, speed_rad_s)
+        if speed_rad_s > _OUTGROWING * gain * unseen_rad / speed_rad_s:
+            high_rad_s = speed_rad_s
+        else:
+            low_rad_s = speed_rad_s
+    return high_rad_s
+
+
+def _rated_rad_s(settings: "Settings", trip_rad_s: float) -> float:
+    return settings["speed"].get("rated_rad_s") or trip_rad_s
