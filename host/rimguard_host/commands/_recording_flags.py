@@ -14,6 +14,16 @@ CoastFlag = Annotated[
     Path | None,
     typer.Option(metavar="RECORDING", help="A coast-down to learn the wheel's errors from."),
 ]
+SecondFlag = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="A recording of the second pickup, on the same clock."),
+]
+SecondChannelFlag = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="The second pickup's channel: in --second, or else in the recording."
+    ),
+]
 _FLAGS = {
     "channel": ("NAME", "The channel or column that holds the pickup's signal."),
     "kind": (None, "What the channel holds, if the file does not make that clear."),

@@ -4,7 +4,12 @@ from typing import Annotated
 import typer
 
 from rimguard_host.commands._flags import JsonFlag
-from rimguard_host.commands._recording_flags import CoastFlag, with_recording_flags
+from rimguard_host.commands._recording_flags import (
+    CoastFlag,
+    SecondChannelFlag,
+    SecondFlag,
+    with_recording_flags,
+)
 from rimguard_host.recordings import RecordingOptions
 from rimguard_host.runs import GuardedMachine, replay_recording
 from rimguard_host.terminal import print_json
@@ -16,6 +21,8 @@ from rimguard_host.terminal._run_view import print_run
 def replay(
     machine: Annotated[Path, typer.Argument(help="The machine file.")],
     recording: Annotated[Path, typer.Argument(help="A recording of the pickup's signal.")],
+    second: SecondFlag = None,
+    second_channel: SecondChannelFlag = None,
     coast: CoastFlag = None,
     as_json: JsonFlag = False,
     *,
@@ -24,7 +31,9 @@ def replay(
     """Play a recording to the real firmware, and show what it measured and whether it tripped."""
     guarded = GuardedMachine.load(machine)
     with progress_bar("Replaying") as progress:
-        run = replay_recording(guarded, recording, options, coast, progress)
+        run = replay_recording(
+            guarded, recording, options, coast, progress, second, second_channel
+        )
     if as_json:
         print_json(run.summary)
     else:

@@ -5,7 +5,12 @@ from typing import Annotated
 import typer
 
 from rimguard_host.commands._flags import ForceFlag, ImperialFlag
-from rimguard_host.commands._recording_flags import CoastFlag, with_recording_flags
+from rimguard_host.commands._recording_flags import (
+    CoastFlag,
+    SecondChannelFlag,
+    SecondFlag,
+    with_recording_flags,
+)
 from rimguard_host.errors import InputError
 from rimguard_host.machine import _files_named, _load_checked
 from rimguard_host.machine._verdict import headline
@@ -25,6 +30,8 @@ def report(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE.html", help="The page to write.")
     ] = Path("report.html"),
+    second: SecondFlag = None,
+    second_channel: SecondChannelFlag = None,
     coast: CoastFlag = None,
     force: ForceFlag = False,
     imperial: ImperialFlag = False,
@@ -35,16 +42,19 @@ def report(
 
     Exits with 1 if the machine fails its check; the page is written all the same.
     """
-    sources = [path for path in (machine, recording, coast) if path]
+    sources = [path for path in (machine, recording, second, coast) if path]
     _refuse_to_replace(output, sources)
-    if coast and not recording:
-        raise InputError("--coast goes with a recording: name one after the machine file")
+    for flag, value in ("coast", coast), ("second", second), ("second-channel", second_channel):
+        if value is not None and not recording:
+            raise InputError(f"--{flag} goes with a recording: name one after the machine file")
     run = None
     if recording:
         guarded = GuardedMachine.load(machine)
         settings, result = guarded.settings, guarded.assessment
         with progress_bar("Replaying") as progress:
-            run = replay_recording(guarded, recording, options, coast, progress)
+            run = replay_recording(
+                guarded, recording, options, coast, progress, second, second_channel
+            )
     else:
         settings, result = _load_checked(machine)
     _refuse_to_replace(output, _files_named(machine))

@@ -28,18 +28,19 @@ class WheelFit:
         if regular > self._regular:
             self._periods_s, self._regular = periods_s, int(regular)
 
-    def warnings(self, wheel: Wheel, edge: str) -> list[str]:
+    def warnings(self, wheel: Wheel, edge: str, table: str) -> list[str]:
+        """`table` is where the machine file describes this pickup."""
         if self._regular < max(_LEAST_TURNS * _LEAST_EDGES, len(self._periods_s) / 3):
             return []
         pitches = _in_pitches(self._periods_s)
         turn = _repeating_turn(pitches)
         if turn is not None:
-            return _compare(turn, wheel, edge)
+            return _compare(turn, wheel, edge, table)
         turns = len(pitches) / wheel.edges
         if wheel.gaps and turns >= _LEAST_TURNS and np.sum(pitches > _LONG) < turns / 2:
             return [
                 f'the pulses show no gap, but the wheel is given as "{wheel.text}":'
-                " count the teeth, and correct wheel under [sensor]"
+                f" count the teeth, and correct wheel under [{table}]"
             ]
         return []
 
@@ -62,7 +63,7 @@ def _repeating_turn(pitches: Floats) -> Floats | None:
     return None
 
 
-def _compare(turn: Floats, wheel: Wheel, edge: str) -> list[str]:
+def _compare(turn: Floats, wheel: Wheel, edge: str, table: str) -> list[str]:
     repeats, left_over = divmod(wheel.edges, len(turn))
     long = turn[turn > _LONG]
     missing = round(float(np.sum(long - 1)))
@@ -73,7 +74,7 @@ def _compare(turn: Floats, wheel: Wheel, edge: str) -> list[str]:
         elif len(long) * repeats > len(wheel.gaps) and missing * repeats == sum(wheel.gaps):
             return [
                 f"on {edge} edges the wheel's gap is split in parts, so the pulses do not fit it:"
-                f' set edge = "{_OTHER_EDGE[edge]}" under [sensor], or swap the pickup\'s wires'
+                f' set edge = "{_OTHER_EDGE[edge]}" under [{table}], or swap the pickup\'s wires'
             ]
     if not missing or np.abs(long - long.round()).max() > 0.3:
         return []  # Uneven teeth, or a rough engine: nothing can be said.
@@ -81,5 +82,5 @@ def _compare(turn: Floats, wheel: Wheel, edge: str) -> list[str]:
     seen = "-".join(map(str, [len(turn) + sum(gaps), *gaps]))
     return [
         f'the pulses look like a "{seen}" wheel, but it is given as "{wheel.text}":'
-        " count the teeth, and correct wheel under [sensor]"
+        f" count the teeth, and correct wheel under [{table}]"
     ]

@@ -31,7 +31,8 @@ _KIND_NAMES = {
 class Recording:
     """One channel of a file, as edge times in seconds on the file's own clock.
 
-    `start_s` is known from the first chunk of edges on; `end_s` and `warnings` after the last.
+    `start_s` is known from the first chunk of edges on; `end_s`, `edge_count` and `warnings`
+    after the last.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class Recording:
     ) -> None:
         self.path = path
         self.start_s = self.end_s = math.nan
+        self.edge_count = 0
         self.warnings: list[str] = []
         self._format = file_format
         self.channel = channel
@@ -64,15 +66,22 @@ class Recording:
 
     def edges(self, progress: Callable[[float], object] | None = None) -> Iterator[Floats]:
         """Yield every edge, noise included, in non-empty chunks. `progress` is told 0 to 1."""
-        count = 0
-        for times_s in self._chunks(progress or (lambda done: None)):
-            count += len(times_s)
+        yield from self.chunks(progress or (lambda done: None))
+        if not self.edge_count:
+            raise self.no_edges()
+
+    def chunks(self, progress: Callable[[float], object]) -> Iterator[Floats]:
+        """The same, but there may be none: one of two pickups may be dead."""
+        self.edge_count = 0
+        for times_s in self._chunks(progress):
+            self.edge_count += len(times_s)
             yield times_s
-        if count == 0:
-            raise InputError(
-                f"{self.path}: {self.channel.name!r} has no edges. Check the pickup's wiring,"
-                " give another --channel, or give --kind times if each row is an edge."
-            )
+
+    def no_edges(self) -> InputError:
+        return InputError(
+            f"{self.path}: {self.channel.name!r} has no edges. Check the pickup's wiring,"
+            " give another --channel, or give --kind times if each row is an edge."
+        )
 
     def all_edges(self) -> Floats:
         return np.concatenate(list(self.edges()))
@@ -107,10 +116,16 @@ class Recording:
             self.warnings.append(warning)
 
 
-def open_recording(path: Path, edge: str, options: RecordingOptions | None = None) -> Recording:
-    """Recognise a recording by its content. `edge` is "rising" or "falling"."""
+def open_recording(
+    path: Path, edge: str, options: RecordingOptions | None = None, taken: str | None = None
+) -> Recording:
+    """Recognise a recording by its content. `edge` is "rising" or "falling".
+
+    The channel named `taken` is the other pickup's, so it is chosen only if there is no other.
+    """
     path, options = Path(path), options or RecordingOptions()
     file_format, channels = _find_channels(path, options)
+    channels = [channel for channel in channels if channel.name != taken] or channels
     if options.threshold is not None:
         channels = [channel for channel in channels if channel.kind == Kind.WAVEFORM]
         if not channels or not abs(options.threshold) < MAX_VALUE:

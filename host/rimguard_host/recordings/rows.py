@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from rimguard_host.recordings._rounding import Rounding
 from rimguard_host.recordings.channel import Samples, Warn
 from rimguard_host.recordings.clock import MAX_TIME_S, SampleClock
-from rimguard_host.recordings.columns import _names_composite_log, names_tooth_log
+from rimguard_host.recordings.columns import _names_composite_log, names_time, names_tooth_log
 from rimguard_host.textfiles.layout import Column
 from rimguard_host.textfiles.table import Floats, Rows, Table
 
@@ -95,9 +95,26 @@ def _without_padding(blocks: Iterator[Rows], warn: Warn) -> Iterator[Rows]:
             yield rows
 
 
+def _edge_rows(table: Table, column: Column) -> Iterator[Rows]:
+    """Beside the edge times of another pickup, a column may end early. It may have no hole."""
+    first_empty = None
+
+    def note_empty(line_number: int) -> None:
+        nonlocal first_empty
+        first_empty = first_empty or line_number
+
+    may_end = sum(map(names_time, table.columns)) > 1
+    for rows in table.rows([column], note_empty if may_end else None):
+        if first_empty and rows.line_numbers[-1] > first_empty:
+            raise table.error(
+                first_empty, f"an empty cell in {column.title!r} hides an edge. Close the hole."
+            )
+        yield rows
+
+
 def read_times(table: Table, time: TimeColumn, warn: Warn) -> Iterator[Samples]:
     checker = _TimeChecker(table, time)
-    for rows in _without_padding(table.rows([time.column]), warn):
+    for rows in _without_padding(_edge_rows(table, time.column), warn):
         times_s = checker.times_s(rows)
         yield Samples(times_s, times_s, rows.done)
     checker.finish(warn)

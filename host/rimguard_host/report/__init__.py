@@ -16,6 +16,7 @@ from rimguard_host.machine.syntax import MAX_FILE_BYTES
 from rimguard_host.report import _dynamics, chart, figures
 from rimguard_host.report.inputs import input_rows
 from rimguard_host.runs import Run
+from rimguard_host.runs._pickups import describe_failures, pickup_rows
 from rimguard_host.runs._summary import describe_trip
 from rimguard_host.textfiles import read_text
 from rimguard_host.units._formats import format_irregularity, format_rpm, printable
@@ -81,6 +82,8 @@ def _environment(wording: Wording) -> Environment:
         figure=_figure,
         printable=printable,
         trip=describe_trip,
+        failures=describe_failures,
+        pickup_rows=pickup_rows,
         worded=wording.sentence,
         charted=lambda metric: metric._worded(wording),
     )

@@ -3,6 +3,7 @@
 import sys
 
 from rimguard.guard import causes
+from rimguard_host.rig.failure_watch import FailureWatch
 from rimguard_host.rig.ripple_probe import RippleProbe
 from rimguard_host.rig.sample import EvenSample
 
@@ -25,10 +26,11 @@ class Observer:
 
     def __init__(self, channel: "Channel | MonitorBoard", job: "Job") -> None:
         self._channel = channel
-        pitches_ticks = _LOOK_PITCHES * channel.guard.plan.pitch_ticks
+        pitches_ticks = _LOOK_PITCHES * channel.guard.plan.pickups[0].pitch_ticks
         late_ticks = channel.clock_hz // _LATE_LOOK_HZ
         self._longest_interval = max(min(late_ticks, pitches_ticks), int(channel.step_ticks))
         self._ripple = RippleProbe(job["settings"], channel.guard, job.get("ripple"))
+        self._failures = FailureWatch(channel)
         self._trace = EvenSample(TRACE_POINTS)
         self._alarm_times_s: dict[str, float] = {}
         self.due = 0
@@ -41,6 +43,7 @@ class Observer:
         if self._trace.wants_next():
             self._trace.add((channel.now / channel.clock_hz, channel.guard.speed_rad_s()))
         if alarms := channel.guard.alarms():
+            self._failures.look()
             for bit, name in enumerate(causes.ALARM_NAMES):
                 if alarms >> bit & 1:
                     self._alarm_times_s.setdefault(name, channel.now / channel.clock_hz)
@@ -51,7 +54,7 @@ class Observer:
         return {
             "runtime": sys.implementation.name,
             "edges": channel.edges,
-            "rejected_edges": guard.rejected_edges(),
+            "pickups": self._failures.result(),
             "peak_rad_s": guard.peak_rad_s(),
             "last_rad_s": guard.speed_rad_s(),
             "trip": describe_trip(channel),

@@ -1,14 +1,15 @@
 """Play recorded edges to the guard.
 
 Standard input holds blocks: a 64-bit count, that many 64-bit times in clock ticks, and the low
-30 bits of each again in 32 bits, which viper can read. An empty block and a time end it.
+30 bits of each again in 32 bits, which viper can read. Bit 30 of those marks the second pickup.
+An empty block and a time end it.
 """
 
 import sys
 from array import array
 
 from rimguard.guard.plan import SURVEY_HZ, TICK_HZ
-from rimguard_host.rig.channel import Channel, _plan_for
+from rimguard_host.rig.channel import Channel, plan_for
 from rimguard_host.rig.observer import Observer
 
 TYPE_CHECKING = False
@@ -24,13 +25,12 @@ _FINAL_STEPS = TICK_HZ // SURVEY_HZ + 6  # For the guard to see the last edge ou
 
 class _Player:
     def __init__(self, job: "Job") -> None:
-        plan = _plan_for(job)
+        plan = plan_for(job)
         if job["settings"]["speed"].get("start_timeout_s") is None:
             plan.start_timeout_ms = 0  # A recording may begin long before its machine does.
         # After the pulses are seen to have ended, only the start timeout still runs.
-        self._eventful_ticks = (
-            plan.longest_ticks + (plan.start_timeout_ms // 1000 + 2) * plan.clock_hz
-        )
+        longest_ticks = max(pickup.longest_ticks for pickup in plan.pickups)
+        self._eventful_ticks = longest_ticks + (plan.start_timeout_ms // 1000 + 2) * plan.clock_hz
         self.channel = Channel(plan)
         self.observer = Observer(self.channel, job)
 

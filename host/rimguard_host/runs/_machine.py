@@ -1,6 +1,6 @@
 """A machine file, made ready for the rig."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
@@ -9,7 +9,7 @@ from rimguard.limits import Assessment
 from rimguard_host.deploy.fitness import _load_with_sensor, _objections
 from rimguard_host.deploy.image import _with_findings
 from rimguard_host.errors import InputError
-from rimguard_host.rig.channel import _plan_for
+from rimguard_host.rig.channel import plan_for
 
 if TYPE_CHECKING:
     from rimguard._settings import Settings
@@ -29,10 +29,14 @@ class GuardedMachine:
     def load(cls, path: Path) -> "GuardedMachine":
         machine = cls(*_load_with_sensor(path))
         try:
-            _plan_for(machine.job())
+            plan_for(machine.job())
         except ValueError as error:
             raise InputError(f"{path}: {next(iter(machine._objections()), error)}.") from None
         return machine
+
+    def with_first_pickup_alone(self) -> "GuardedMachine":
+        """Return the machine without any second pickup, at the same setpoint."""
+        return replace(self, settings=self.settings | {"second_sensor": None})
 
     def _objections(self) -> list[str]:
         """Return why a Pico could not guard it, beyond any problem of its check."""

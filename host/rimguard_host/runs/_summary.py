@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from rimguard_host.runs import _irregularity
+from rimguard_host.runs import _irregularity, _pickups
 from rimguard_host.runs._machine import GuardedMachine
 from rimguard_host.units._formats import format_rpm, in_rpm
 
@@ -45,11 +45,13 @@ def _summarise(
         sample_turns,
     )
     failures = [f"the machine fails its check: {text}" for text in machine.assessment.problems]
-    findings = [too_short] if too_short else _signal_warnings(result) + ripple_warnings
+    pickups = timed_pickups(result["pickups"], start_s)
+    findings = [too_short] if too_short else _signal_warnings(result, pickups) + ripple_warnings
     return {
         "runtime": result["runtime"],
         "edges": result["edges"],
-        "rejected_edges": result["rejected_edges"],
+        "rejected_edges": sum(pickup["rejected_edges"] for pickup in pickups),
+        "pickups": pickups,
         "setpoint_rpm": in_rpm(machine.assessment.trip_rad_s),
         "peak_rpm": in_rpm(result["peak_rad_s"]),
         "last_rpm": in_rpm(result["last_rad_s"]),
@@ -63,9 +65,22 @@ def _summarise(
     }
 
 
-def _signal_warnings(result: dict[str, Any]) -> list[str]:
-    cure = _SIGNAL_CURES.get((result["trip"] or {}).get("cause", ""))
-    warnings = [cure] if cure else []
+def timed_pickups(pickups: list[dict[str, Any]], start_s: float) -> list[dict[str, Any]]:
+    return [
+        {
+            "edges": pickup["edges"],
+            "rejected_edges": pickup["rejected_edges"],
+            "failed_s": pickup["failed_s"] and _time(start_s + pickup["failed_s"]),
+        }
+        for pickup in pickups
+    ]
+
+
+def _signal_warnings(result: dict[str, Any], pickups: list[dict[str, Any]]) -> list[str]:
+    cause = (result["trip"] or {}).get("cause", "")
+    warnings = _pickups.cures(pickups, cause)
+    if cause in _SIGNAL_CURES and len(_pickups.failed(pickups)) != 1:
+        warnings.append(_SIGNAL_CURES[cause])
     if not result["peak_rad_s"]:
         warnings.append(
             "no speed was measured: the wheel made no two clean turns in a row."

@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from rimguard_host.runs import Run
+from rimguard_host.runs._pickups import describe_failures, pickup_rows
 from rimguard_host.runs._summary import describe_trip
 from rimguard_host.terminal import out, print_warnings
 from rimguard_host.terminal._ripple_view import print_ripple
@@ -23,6 +24,8 @@ def print_run(run: Run, ripple_plots: bool) -> None:
     summary = run.summary
     if "recording" in summary:
         out.print(f"Read {printable(summary['recording']['description'])}.")
+    if second := summary.get("second_recording"):
+        out.print(f"Read the second pickup as {printable(second['description'])}.")
     plot_speed(run.true_trace or run.trace, summary["setpoint_rpm"], summary["trip"])
     out.print(
         Text(describe_trip(summary["trip"]), "bold red" if summary["trip"] else "bold green")
@@ -97,9 +100,11 @@ def _rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
         ("Setpoint", f"{format_rpm(summary['setpoint_rpm'])} rpm"),
         ("Peak", peak),
         ("Last speed", f"{format_rpm(summary['last_rpm'])} rpm"),
-        ("Edges", f"{summary['edges']}, of which {summary['rejected_edges']} rejected"),
+        *pickup_rows(summary["pickups"]),
     ]
     rows += [("Alarm", f"{a['alarm']} at {a['time_s']:.3f} s") for a in summary["alarms"]]
     if len(channel_trips := summary.get("channel_trips", ())) > 1:
-        rows += [(f"Channel {n}", describe_trip(trip)) for n, trip in enumerate(channel_trips, 1)]
+        for number, (trip, pickups) in enumerate(zip(channel_trips, summary["channel_pickups"])):
+            events = [describe_trip(trip), *describe_failures(pickups)]
+            rows.append((f"Channel {number + 1}", "; ".join(events)))
     return [*rows, ("Firmware on", _RUNTIMES[summary["runtime"]])]

@@ -82,6 +82,7 @@ def find_layout(file: TextFile, decimal_mark: str | None, least_columns: int) ->
     above = [line for line in lines if line.number < start]
     rows = [split_cells(line.text, separator) for line in body if line.number >= start]
     labels, units = _find_header(file, above, separator, indices)
+    indices = sorted({*indices, *_short_time_columns(labels, rows, indices)})
     tags = _tags(above, separator, indices, labels)
     columns = []
     for index in indices:
@@ -120,6 +121,14 @@ def _later_part(rows: list[_Row]) -> list[_Row]:
 
 def _cell(row: list[str], index: int) -> str:
     return row[index] if index < len(row) else ""
+
+
+def _short_time_columns(labels: list[str], rows: list[list[str]], numeric: list[int]) -> list[int]:
+    """Beside one pickup's edge times, those of a coarser wheel end after fewer rows."""
+    times = [index for index, label in enumerate(labels) if _speaks_of_time(label)]
+    if not set(times) & set(numeric):
+        return []
+    return [index for index in times if all(split_number(_cell(row, index)) for row in rows[:3])]
 
 
 def _other_columns(

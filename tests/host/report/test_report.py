@@ -6,13 +6,11 @@ from html.parser import HTMLParser
 import pytest
 from pytest import approx
 
-from machine_files import DRIVE, ENGINE, RIM, SPEED, disc, shaft, write
+from machine_files import DRIVE, ENGINE, RIM, SENSOR, SPEED, disc, shaft, write
 from rimguard.limits import assess
 from rimguard_host.machine import load_machine
 from rimguard_host.report import figures
 from rimguard_host.report.chart import Scale
-
-SENSOR = "[sensor]\nwheel = 60\n"
 
 
 class Page(HTMLParser):

@@ -3,9 +3,7 @@
 import numpy as np
 import pytest
 
-from machine_files import SPEED, write
-
-SENSOR = "[sensor]\nwheel = 60\n"
+from machine_files import SENSOR, SPEED, write
 
 
 def edges_file(folder, times_s):
@@ -74,14 +72,13 @@ def test_the_start_timeout_runs_only_if_the_file_sets_it(replay):
     assert (trip["cause"], trip["time_s"]) == ("start-timeout", pytest.approx(15, abs=0.01))
 
 
-@pytest.mark.parametrize(("power", "lasts_s"), [("537 kW", 0.2), ("53.7 kW", 2.0)])
-def test_the_machines_own_drive_sets_how_long_evidence_lasts(replay, power, lasts_s):
+@pytest.mark.parametrize(("power", "to_setpoint_s"), [("537 kW", 0.202), ("53.7 kW", 2.02)])
+def test_no_news_trips_in_half_the_drives_time_to_the_setpoint(replay, power, to_setpoint_s):
     drive = f'[drive]\ninertia = "11 kg*m^2"\npower = "{power}"\n'
     trip = replay(teeth((3000, 0.2), (1500, 3)), SPEED + SENSOR + drive).json["trip"]
-    assert (trip["cause"], trip["time_s"]) == (
-        "signal-fault",
-        pytest.approx(0.2 + lasts_s, abs=0.05),
-    )
+    assert trip["cause"] == "signal-fault"
+    # Tooth error brings it forward, and check pays for 45 ms more on this wheel.
+    assert 0.45 * to_setpoint_s < trip["time_s"] - 0.2 < 0.5 * to_setpoint_s + 0.045
 
 
 def test_a_slow_shaft_replays_on_a_divided_clock(replay):
