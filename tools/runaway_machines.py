@@ -1,5 +1,6 @@
 """Run away random machines that pass `check`, against the real guard on the unix port.
 
+Half have two pickups, and those also meet the faults that one pickup cannot know.
 Exits with 1 if a rotor passes `check`'s peak or any limit.
 """
 
@@ -13,7 +14,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from rimguard.guard.wheel import sensors
 from rimguard_host.errors import InputError
+from rimguard_host.rig.scenarios import BEYOND_ONE_PICKUP
 from rimguard_host.runs import GuardedMachine, simulate_machine
 
 _SCENARIOS = ("runaway", "fading", "saturating")
@@ -29,8 +32,10 @@ def _runs(first_seed: int, folder: Path) -> Iterator[dict[str, Any]]:
         except InputError:
             continue
         if machine.assessment.ok:
-            summary = simulate_machine(machine, drawn.choice(_SCENARIOS)).summary
-            yield summary | {"seed": seed, "drive": drawn.kind, **drawn.tables["sensor"]}
+            wheels = [sensor["wheel"] for sensor in sensors(machine.settings)]
+            scenarios = [*_SCENARIOS, *BEYOND_ONE_PICKUP] if len(wheels) > 1 else _SCENARIOS
+            summary = simulate_machine(machine, drawn.choice(scenarios)).summary
+            yield summary | {"seed": seed, "drive": drawn.kind, "wheels": " and ".join(wheels)}
 
 
 def _share(run: dict[str, Any]) -> float:
@@ -38,7 +43,7 @@ def _share(run: dict[str, Any]) -> float:
 
 
 def _describe(run: dict[str, Any]) -> str:
-    what = ", ".join(f"{key} {run[key]}" for key in ("seed", "drive", "wheel", "scenario"))
+    what = ", ".join(f"{key} {run[key]}" for key in ("seed", "drive", "wheels", "scenario"))
     return f"{100 * _share(run):.2f} % of the peak ({what})"
 
 
@@ -52,6 +57,8 @@ def main() -> int:
     over = [run for run in runs if not (run["within_check_peak"] and run["within_limits"])]
     print(f"{len(runs)} machines: {len(over)} above the peak or a limit")
     print(f"  drives: {dict(Counter(run['drive'] for run in runs))}")
+    print(f"  pickups: {dict(Counter(len(run['pickups']) for run in runs))}")
+    print(f"  scenarios: {dict(Counter(run['scenario'] for run in runs))}")
     print(f"  causes: {dict(Counter((run['trip'] or {}).get('cause') for run in runs))}")
     print(f"  nearest: {_describe(max(runs, key=_share))}")
     for run in over:

@@ -67,6 +67,9 @@ class RandomMachine(randomness.Random):
         for add in (self._add_rim, self._add_disc, self._add_shaft, self._add_pump):
             if self.random() < 0.35:
                 add()
+        if self.random() < 0.5:
+            self.tables["second_sensor"] = {"wheel": self.choice(WHEELS)}
+            self.maybe(self.tables["second_sensor"], 0.2, ratio=self.choice(("1:2", 1.75)))
 
     def spread(self, low, high):
         return math.exp(self.uniform(math.log(low), math.log(high)))

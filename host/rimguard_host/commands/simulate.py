@@ -22,6 +22,9 @@ class Scenario(StrEnum):
     NOISE = "noise"
     FADING = "fading"
     SATURATING = "saturating"
+    STUCK = "stuck"
+    HUM = "hum"
+    DEAD_START = "dead-start"
 
 
 class Failure(StrEnum):

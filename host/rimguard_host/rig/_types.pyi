@@ -29,5 +29,5 @@ class World(Protocol):
     settings: Settings
     plan: Plan
     rotor: Rotor
-    pickups: list[Pickup]
+    failing_pickup: Pickup
     time_s: float

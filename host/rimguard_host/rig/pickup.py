@@ -54,13 +54,21 @@ class Pickup:
         self._last_tooth_s = 0.0
         self._next_stray = 3 * wheel.edges
         self._echoes_s: list[float] = []  # Noise that is due after the tooth that caused it.
-        self._gives: Gives | None = None  # Set once it has begun to fail.
+        self.gives: Gives | None = None  # Set once it has begun to fail.
         self.connected = True
+        self._false_period_s = 0.0
+        self._last_pulse_s = 0.0
+
+    def give_false_pulses(self, period_s: float) -> None:
+        """From its latest pulse on, give one every `period_s`, whatever the shaft does."""
+        self._false_period_s = period_s
 
     def edges_s(self, start: "Motion", end: "Motion") -> list[float]:
         """Return the edges between two states of the rotor, at even acceleration."""
         start_s, start_rad, start_rad_s = start
         end_s, end_rad, end_rad_s = end
+        if self._false_period_s:
+            return self._false_edges_s(start_s, end_s) if self.connected else []
         acceleration = (end_rad_s - start_rad_s) / (end_s - start_s)
         edges_s = []
         while self._next_rad < end_rad:
@@ -69,7 +77,8 @@ class Pickup:
             tooth_s = start_s + 2 * ahead_rad / (start_rad_s + speed_rad_s)
             if self._noise:
                 tooth_s = self._disturb(tooth_s, self._noise)
-            if self._gives is None or self._gives(tooth_s):
+            if self.gives is None or self.gives(tooth_s):
+                self._last_pulse_s = tooth_s
                 edges_s.append(min(tooth_s, end_s))
             self._teeth += 1
             turns, tooth = divmod(self._teeth, len(self._angles_rad))
@@ -78,6 +87,13 @@ class Pickup:
             edges_s = sorted(edges_s + [echo for echo in self._echoes_s if echo < end_s])
             self._echoes_s = [echo for echo in self._echoes_s if echo >= end_s]
         return edges_s if self.connected else []
+
+    def _false_edges_s(self, start_s: float, end_s: float) -> list[float]:
+        edges_s = []
+        while self._last_pulse_s + self._false_period_s < end_s:
+            self._last_pulse_s = max(self._last_pulse_s + self._false_period_s, start_s)
+            edges_s.append(self._last_pulse_s)
+        return edges_s
 
     def _disturb(self, tooth_s: float, noise: Random) -> float:
         """Return a tooth's time with jitter, and queue any ringing or stray pulse after it."""

@@ -1,6 +1,6 @@
 """A rigid rotor with torque ripple, a load, and a valve that the relay closes."""
 
-from rimguard.guard import _law
+from rimguard.guard import law
 from rimguard.limits import _drive
 from rimguard_host.rig import _ripple
 
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
     Motion = tuple[float, float, float]  # Time in s, angle in rad, speed in rad/s.
 
-ASSUMED_RUN_UP_S = _law.UNDESCRIBED_RUN_UP_S
+ASSUMED_RUN_UP_S = law.UNDESCRIBED_RUN_UP_S
 ASSUMED_SHUTOFF_DELAY_S = _drive.QUICK_DELAY_S
 ASSUMED_CLOSING_TIME_S = _drive.QUICK_CLOSING_S
 
@@ -45,7 +45,7 @@ class Rotor:
 
     def full_torque_n_m(self, speed_rad_s: float) -> float:
         """Return the wide-open drive's torque."""
-        return self._torque_n_m * _law.torque_share(self._settings, speed_rad_s)
+        return self._torque_n_m * law.torque_share(self._settings, speed_rad_s)
 
     def follow_relay(self, energised: bool) -> None:
         if energised:

@@ -21,12 +21,13 @@ _BURST_RATIO = 2  # A rotor this far past its setpoint is not worth following fu
 _SPENT = 1e-4  # Of its torque: the rotor is as good as at its runaway speed.
 _LONGEST_WAIT_S = 120.0
 _SATURATION_SPREAD = 0.01
+_HUM_SHARE = 0.9  # Of the tooth rate at rated speed: the worst hum is one that passes for teeth.
 
 
 def _steady_s(simulation: "World") -> float:
     """Return a time long enough to measure in, however slowly the machine or its wheel turns."""
-    settings = simulation.settings
-    turns = max(settings["speed"]["cycle_turns"], 1 / settings["sensor"]["ratio"])
+    slowest_ratio = min(pickup.ratio for pickup in simulation.plan.pickups)
+    turns = max(simulation.settings["speed"]["cycle_turns"], 1 / slowest_ratio)
     return max(_STEADY_S, _STEADY_CYCLES * turns * 2 * pi / simulation.rotor.rated_rad_s)
 
 
@@ -89,11 +90,19 @@ def noise(simulation: "World") -> "Iterator[None]":
 
 
 def _run_away(simulation: "World", failure: "Callable[[World], Gives] | None") -> "Iterator[None]":
+    yield from _lose_load(simulation)
+    if failure:
+        simulation.failing_pickup.gives = failure(simulation)
+    yield from _await_the_end(simulation)
+
+
+def _lose_load(simulation: "World") -> "Iterator[None]":
     yield from _run_loaded(simulation, 1)
     simulation.rotor.load_share = 0.0
     yield from _hurry(simulation)
-    if failure:
-        simulation.pickups[0]._gives = failure(simulation)
+
+
+def _await_the_end(simulation: "World") -> "Iterator[None]":
     yield from _await_shutdown(simulation, _LONGEST_WAIT_S + 2 * _steady_s(simulation))
 
 
@@ -107,10 +116,42 @@ def _fade(simulation: "World") -> "Gives":
 
 def _saturate(simulation: "World") -> "Gives":
     """The pickup keeps up only half of the way to the setpoint."""
-    plan = simulation.plan
-    limit_rad_s = (simulation.rotor.motion[2] + plan.trip_rad_s) / 2
-    recovery_s = 2 * pi / (limit_rad_s * plan.ratio * plan.wheel.places)
+    recovery_s = _pitch_s(simulation, _half_way_rad_s(simulation))
     return _failing.saturating(Random(1), recovery_s, _SATURATION_SPREAD)
+
+
+def _half_way_rad_s(simulation: "World") -> float:
+    return (simulation.rotor.motion[2] + simulation.plan.trip_rad_s) / 2
+
+
+def _pitch_s(simulation: "World", speed_rad_s: float) -> float:
+    plan = simulation.plan
+    return 2 * pi / (speed_rad_s * plan.ratio * plan.wheel.places)
+
+
+def stuck(simulation: "World") -> "Iterator[None]":
+    """The pickup's rate sticks half of the way to the setpoint."""
+    yield from _lose_load(simulation)
+    limit_rad_s = _half_way_rad_s(simulation)
+    for _ in _await_the_end(simulation):
+        if simulation.rotor.motion[2] >= limit_rad_s:
+            simulation.failing_pickup.give_false_pulses(_pitch_s(simulation, limit_rad_s))
+        yield
+
+
+def hum(simulation: "World") -> "Iterator[None]":
+    """The cable parts in steady running, and picks up a motor drive. Later the load is lost."""
+    yield from _run_loaded(simulation, 1)
+    false_rad_s = _HUM_SHARE * simulation.rotor.rated_rad_s
+    simulation.failing_pickup.give_false_pulses(_pitch_s(simulation, false_rad_s))
+    yield from runaway(simulation)
+
+
+def dead_start(simulation: "World") -> "Iterator[None]":
+    """The pickup was left unplugged, and the valve is opened wide with no load."""
+    simulation.failing_pickup.connected = False
+    simulation.rotor.drive_share = 1.0
+    yield from _await_the_end(simulation)
 
 
 def runaway(simulation: "World") -> "Iterator[None]":
@@ -119,7 +160,7 @@ def runaway(simulation: "World") -> "Iterator[None]":
 
 def cable_cut(simulation: "World") -> "Iterator[None]":
     yield from _run_loaded(simulation, 1)
-    simulation.pickups[0].connected = False
+    simulation.failing_pickup.connected = False
     yield from _await_shutdown(simulation, _steady_s(simulation))
 
 
@@ -136,7 +177,9 @@ def start_stop(simulation: "World") -> "Iterator[None]":
     yield from _wait(simulation, ramp_s + _steady_s(simulation))
 
 
-SCENARIOS = {
+FROM_REST = ("start-stop", "dead-start")
+BEYOND_ONE_PICKUP = {"stuck": stuck, "hum": hum, "dead-start": dead_start}
+SCENARIOS = BEYOND_ONE_PICKUP | {
     "steady": steady,
     "runaway": runaway,
     "start-stop": start_stop,

@@ -3,11 +3,12 @@
 from rimguard.guard import causes
 from rimguard.guard.plan import TICK_HZ
 from rimguard_host.rig._board import Board, MonitorBoard
+from rimguard_host.rig.failure_watch import FailureWatch
 from rimguard_host.rig.observer import TRACE_POINTS, Observer, describe_trip
 from rimguard_host.rig.pickup import Pickup, Random
 from rimguard_host.rig.rotor import Rotor
 from rimguard_host.rig.sample import EvenSample
-from rimguard_host.rig.scenarios import SCENARIOS
+from rimguard_host.rig.scenarios import FROM_REST, SCENARIOS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,13 +16,15 @@ if TYPE_CHECKING:
 
     from rimguard_host.rig._types import Job
 
+_PHASES = (0.5, 0.2)  # Of a pitch.
+
 
 class Simulation:
     """Of several channels a majority must hold the machine; `job["failure"]` befalls the first."""
 
     def __init__(self, job: "Job") -> None:
         self.settings = job["settings"]
-        self.rotor = Rotor(self.settings, running=job["scenario"] != "start-stop")
+        self.rotor = Rotor(self.settings, running=job["scenario"] not in FROM_REST)
         count = job.get("channels", 1)
         self.channels = [MonitorBoard(job) for _ in range(count - 1)]
         # The last is the one that no scenario makes fail, so it is the one that is looked at.
@@ -29,13 +32,19 @@ class Simulation:
         self.plan = plan = self.channels[0].guard.plan
         self._onlookers: list[Board] = []  # They share the first pickup, and have no vote.
         noise = Random(1) if job["scenario"] == "noise" else None
-        self.pickups = [
-            Pickup(plan.wheel, plan.ratio, (number + 0.5) / count, noise)
-            for number in range(count)
+        # Each board has pickups of its own, and no two are mounted at the same place.
+        self._pickups = [
+            [
+                Pickup(each.wheel, each.ratio, (board + phase) / count, noise)
+                for each, phase in zip(plan.pickups, _PHASES)
+            ]
+            for board in range(count)
         ]
+        self.failing_pickup = self._pickups[0][0]
         self._welded = self.channels[0] if job.get("failure") == "welded" else None
         if job.get("failure") == "dead":
-            self.pickups[0].connected = False
+            for pickup in self._pickups[0]:
+                pickup.connected = False
             self.channels[0].guard.trip(causes.INTERNAL)
         self._script = SCENARIOS[job["scenario"]](self)
         self._steps = 0
@@ -62,10 +71,15 @@ class Simulation:
     def _turn_until(self, end_s: float) -> None:
         start = self.rotor.motion
         self.rotor.advance(end_s)
-        for pickup, channel in zip(self.pickups, self.channels):
-            for edge_s in pickup.edges_s(start, self.rotor.motion):
-                channel.capture(int(edge_s * channel.clock_hz))
-                for board in self._onlookers if channel is self.channels[0] else ():
+        for pickups, channel in zip(self._pickups, self.channels):
+            edges = []
+            for number, pickup in enumerate(pickups):
+                for edge_s in pickup.edges_s(start, self.rotor.motion):
+                    edges.append((edge_s, number))
+            edges.sort()
+            for edge_s, number in edges:
+                channel.capture(int(edge_s * channel.clock_hz), number)
+                for board in self._onlookers if pickups[number] is self.failing_pickup else ():
                     board.capture(int(edge_s * board.clock_hz))
 
     def _vote(self) -> None:
@@ -80,16 +94,20 @@ def main(job: "Job") -> "dict[str, Any]":
     simulation = Simulation(job)
     watched = simulation.channels[-1]
     observer = Observer(watched, job)
+    others = [FailureWatch(channel) for channel in simulation.channels[:-1]]
     true_trace = EvenSample(TRACE_POINTS)
     while simulation.step():
         if watched.now >= observer.due:
             observer.look()
+            for watch in others:
+                watch.look()
             if true_trace.wants_next():
                 true_trace.add((simulation.time_s, simulation.rotor.motion[2]))
     result = observer.result()
     deciding = simulation.deciding_channel
     result["trip"] = describe_trip(deciding) if deciding else None
     result["channel_trips"] = [describe_trip(channel) for channel in simulation.channels]
+    result["channel_pickups"] = [watch.result() for watch in others] + [result["pickups"]]
     result["true_trace"] = true_trace.items()
     result["true_peak_rad_s"] = simulation.rotor.peak_rad_s
     result["assumed"] = simulation.rotor.assumed

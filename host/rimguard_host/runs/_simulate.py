@@ -4,9 +4,10 @@ from typing import Any
 
 from rimguard.limits import Assessment
 from rimguard_host.rig import rotor
+from rimguard_host.rig.scenarios import BEYOND_ONE_PICKUP
 from rimguard_host.runs._interpreter import run_rig
 from rimguard_host.runs._machine import GuardedMachine, _as_refusals
-from rimguard_host.runs._summary import Run, _summarise, _trace_rpm, _trip
+from rimguard_host.runs._summary import Run, _summarise, _trace_rpm, _trip, timed_pickups
 from rimguard_host.units._formats import in_rpm
 
 _ASSUMPTIONS = {
@@ -17,6 +18,10 @@ _ASSUMPTIONS = {
     "hurried": "this runaway would be slow, so the rotor was pushed to just below the"
     " setpoint: the trip's time is too early, but its speed and the peak hold",
 }
+_UNPROTECTED = (
+    "with one pickup the rotor is not protected against this fault, which can pass for a sound"
+    " signal or for rest: fit a second, and describe it under [second_sensor]"
+)
 
 
 def simulate_machine(
@@ -31,7 +36,15 @@ def simulate_machine(
     summary["true_peak_rpm"] = in_rpm(result["true_peak_rad_s"])
     summary |= _judge(machine.assessment, result["true_peak_rad_s"])
     summary["channel_trips"] = [_trip(trip, 0.0) for trip in result["channel_trips"]]
+    summary["channel_pickups"] = [timed_pickups(each, 0.0) for each in result["channel_pickups"]]
+    summary["warnings"] += _lone_pickup_warnings(summary)
     return Run(summary, _trace_rpm(result["trace"], 0.0), _trace_rpm(result["true_trace"], 0.0))
+
+
+def _lone_pickup_warnings(summary: dict[str, Any]) -> list[str]:
+    """The warning stands even if this run ended well: a slow drive or luck may have saved it."""
+    is_lone = len(summary["pickups"]) == len(summary["channel_trips"]) == 1
+    return [_UNPROTECTED] * (is_lone and summary["scenario"] in BEYOND_ONE_PICKUP)
 
 
 def _judge(check: Assessment, true_peak_rad_s: float) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import pytest
 
-from machine_files import ENGINE, SPEED, write
+from machine_files import ENGINE, SECOND, SPEED, write
 
 TURBINE = (
     '[drive]\ninertia = "11 kg*m^2"\npower = "537 kW"\n'
@@ -66,6 +66,59 @@ def test_a_cut_cable_stops_the_machine(simulate):
     trip = simulate("cable-cut")["trip"]
     assert trip["cause"] == "signal-loss"
     assert 1.0 < trip["time_s"] <= 1.04
+
+
+def failed(pickups):
+    return [pickup["failed_s"] is not None for pickup in pickups]
+
+
+@pytest.mark.parametrize("wheel", ["4", "60-2"])
+@pytest.mark.parametrize("scenario", ["steady", "noise", "start-stop"])
+def test_two_sound_pickups_agree(simulate, scenario, wheel):
+    found = simulate(scenario, wheel=wheel, sensor=SECOND + 'ratio = "1:2"')
+    assert (found["trip"], found["alarms"], failed(found["pickups"])) == (None, [], [False, False])
+    first, second = (each["edges"] for each in found["pickups"])
+    assert scenario == "noise" or first / second == pytest.approx(
+        {"4": 4, "60-2": 58}[wheel] / 12, rel=0.01
+    )
+
+
+@pytest.mark.parametrize("scenario", ["stuck", "hum", "fading", "saturating"])
+def test_the_second_pickup_trips_a_runaway_that_the_first_misses(simulate, scenario):
+    found = simulate(scenario, sensor=SECOND, drive=TURBINE.replace("537", "100"))
+    assert found["trip"]["cause"] == "overspeed" and found["within_check_peak"]
+    assert failed(found["pickups"]) == [True, False]
+    assert not any("not protected" in warning for warning in found["warnings"])
+
+
+def test_a_start_with_one_of_two_pickups_dead_trips_early(simulate):
+    found = simulate("dead-start", sensor=SECOND)
+    assert found["trip"]["cause"] == "signal-fault" and found["true_peak_rpm"] < 0.6 * 3000
+    assert failed(found["pickups"]) == [True, False]
+
+
+@pytest.mark.parametrize("scenario", ["stuck", "hum", "dead-start"])
+def test_one_pickup_is_shown_not_to_protect_against_these(simulate, scenario):
+    found = simulate(scenario)
+    assert found["trip"] is None and found["within_check_peak"] is False
+    assert found["true_peak_rpm"] > 6000 and found["peak_rpm"] < 3300
+    assert "not protected" in found["warnings"][-1] and "[second_sensor]" in found["warnings"][-1]
+
+
+def test_with_two_pickups_one_cut_cable_is_only_an_alarm(simulate):
+    found = simulate("cable-cut", sensor=SECOND)
+    assert found["trip"] is None and found["last_rpm"] == pytest.approx(3000, rel=1e-3)
+    assert "pickups-disagree" in [alarm["alarm"] for alarm in found["alarms"]]
+    assert failed(found["pickups"]) == [True, False]
+
+
+def test_three_boards_have_two_pickups_each_and_only_one_fails(simulate, rimguard, tmp_path):
+    found = simulate("hum", "--channels", "3", sensor=SECOND)
+    assert found["trip"]["cause"] == "overspeed" and found["within_check_peak"]
+    assert [sum(failed(pickups)) for pickups in found["channel_pickups"]] == [1, 0, 0]
+    flags = "--scenario", "cable-cut", "--channels", "3"
+    shown = rimguard("simulate", tmp_path / "machine.toml", *flags).out
+    assert shown.count("No trip; the first pickup failed at 1.") == 1
 
 
 def test_an_acceleration_limit_trips_a_runaway_early_but_not_a_start(simulate):
