@@ -1,9 +1,11 @@
 """Trip times, edge rate and heap of the firmware, on the clock of an emulated Pico.
 
 PICO_UF2 must name the stock MicroPython 1.28.0 image for RPI_PICO. Arguments choose among the
-parts: trips, load, rate, resolution, heap. All times are with the flash cache.
+parts: trips, paired (the same with two pickups), fast, load, rate, resolution, heap. All times are
+with the flash cache.
 """
 
+import itertools
 import random
 import sys
 from collections.abc import Callable
@@ -21,13 +23,16 @@ from plant import (
     Plant,
     deployed_files,
     machine_settings,
+    second_sensor,
     steady,
 )
+from rimguard.boards import profile
 
 _PHASES = 20
 _PHASE_STEP_S = 13 / 20 / 3000  # Twenty places within a pitch, spread over 4 ms of ticks.
 _RATE_RUN_S = 0.05
 _CYCLE_NS = 8
+_TOP_HZ = profile("pico").max_edge_rate_hz
 
 _BARE_HANDLER = f"""
 from time import ticks_us
@@ -46,13 +51,24 @@ def _report(measure: str, figure: str) -> None:
     print(f"{measure:62} {figure:>18}", flush=True)
 
 
-def _armed(rated_rpm: int = 3000, trip_rpm: int = 3300, patch: bytes = b"") -> Plant:
-    files = deployed_files(machine_settings(rated_rpm, trip_rpm))
-    return Plant(files | {"main.py": patch + files["main.py"]}).boot().press_reset()
+def _armed(trip_rpm: int = 3300, pickups: int = 1, wheel: str = "60", patch: bytes = b"") -> Plant:
+    second = second_sensor(wheel) * (pickups - 1)
+    files = deployed_files(machine_settings(trip_rpm / 1.1, trip_rpm, wheel, more=second))
+    return Plant(files | {"main.py": patch + files["main.py"]}).boot(5).press_reset()
 
 
-def _running(rated_rpm: int = 3000, trip_rpm: int = 3300, patch: bytes = b"") -> Plant:
-    plant = _armed(rated_rpm, trip_rpm, patch).turn(steady(rated_rpm))
+def _running(
+    rpm: float = 3000,
+    trip_rpm: int = 3300,
+    pickups: int = 1,
+    wheel: str = "60",
+    patch: bytes = b"",
+) -> Plant:
+    plant = _armed(trip_rpm, pickups, wheel, patch)
+    pitches = [1] * 57 + [3] if wheel == "60-2" else [1]
+    for pickup in plant.pickups[:pickups]:
+        pickup.turn(itertools.cycle(pitch / rpm for pitch in pitches))
+        plant.run(0.4 / rpm)  # The two are out of step.
     plant.run(0.06)
     return plant
 
@@ -79,36 +95,55 @@ def _ctrl_c(plant: Plant) -> None:
     plant.usb.send(b"\x03")
 
 
-def _step(rpm: int) -> Callable:
+def _step(rpm: float) -> Callable:
     return lambda plant: plant.step_to(rpm)
 
 
-def trips() -> None:
-    plant = _running()
+def _trips(pickups: int) -> Plant:
+    plant = _running(pickups=pickups)
     plant.start_service(COLLECT_GARBAGE)
     _warm_cache(plant)
     _time_trip(plant, "3000 to 3630 rpm, garbage collection running", _step(3630))
     _time_trip(plant, "The same with interrupts off", Plant.interrupts_off, _step(3630))
+    _time_trip(plant, "Every cable cut", Plant.cut_cable)
     _time_trip(plant, "Interpreter hung", Plant.interrupts_off)
     _time_trip(plant, "Manual trip", lambda plant: plant.drive(MANUAL_TRIP, 1))
-    _time_trip(plant, "Ctrl-C, garbage collection running", _ctrl_c)
-    _time_trip(plant, "Cut cable", Plant.cut_cable)
-    plant = _warm_cache(_running(136_000, 150_000))
-    step = _step(165_000)
-    _time_trip(plant, "Setpoint 150,000 edges/s, 136,000 to 165,000", step)
+    return plant
+
+
+def trips() -> None:
+    _time_trip(_trips(1), "Ctrl-C, garbage collection running", _ctrl_c)
+
+
+def paired() -> None:
+    plant = _trips(2)
+    _time_trip(plant, "A step at the second pickup alone", lambda p: p.pickups[1].step_to(3630))
+
+
+def fast() -> None:
+    plant = _warm_cache(_running(_TOP_HZ / 1.1, _TOP_HZ))
+    step = _step(1.1 * _TOP_HZ)
+    _time_trip(plant, f"Setpoint {_TOP_HZ:,} edges/s, from 9 % under to 10 % over", step)
     _time_trip(plant, "The same by the guard alone", Plant.blind_backstop, step)
-    _time_trip(plant, "The same with interrupts off", Plant.interrupts_off, step)
 
 
 def load() -> None:
-    for rated_rpm, trip_rpm in ((3000, 3300), (136_000, 150_000)):
-        plant = _warm_cache(_running(rated_rpm, trip_rpm))
+    for total_hz, pickups, wheel in (
+        (3000, 1, "60"),
+        (6000, 2, "60"),
+        (_TOP_HZ, 1, "60"),
+        (_TOP_HZ, 2, "60"),
+        (_TOP_HZ, 1, "60-2"),
+        (_TOP_HZ, 2, "60-2"),
+    ):
+        rpm = total_hz / pickups
+        plant = _warm_cache(_running(rpm, round(1.1 * rpm), pickups, wheel, _NO_RATE_LIMIT))
         cache = plant.cached_flash
         cache.cycles = cache.interrupt_cycles = 0
         plant.run(0.04)
         assert plant.energised
         share = f"{100 * cache.interrupt_cycles / cache.cycles:.0f} %"
-        _report(f"Processor in interrupts, {rated_rpm:,} edges/s", share)
+        _report(f"Processor in interrupts, {pickups} of {wheel}, each {rpm:,.0f} edges/s", share)
 
 
 def _highest_khz(keeps_up: Callable[[int], bool], low_khz: int, high_khz: int) -> int:
@@ -123,7 +158,7 @@ def _highest_khz(keeps_up: Callable[[int], bool], low_khz: int, high_khz: int) -
 
 
 def rate() -> None:
-    guarded = _armed(270_000, 300_000, _NO_RATE_LIMIT + _NO_SERVICES)
+    guarded = _armed(380_000, patch=_NO_RATE_LIMIT + _NO_SERVICES)
     bare = Plant(deployed_files() | {"main.py": _BARE_HANDLER + IDLE_MAIN}).boot()
     bare.run(0.02)
     for plant in (guarded, bare):
@@ -146,7 +181,7 @@ def rate() -> None:
         bare.cut_cable()
         return bare.evaluate("edges") == len(bare.edges)
 
-    guard_khz = _highest_khz(guard_keeps_up, 100, 290)
+    guard_khz = _highest_khz(guard_keeps_up, 100, 370)
     handler_khz = _highest_khz(handler_keeps_up, 5, 100)
     _report("Highest edge rate, armed, none lost", f"{guard_khz},000 /s")
     _report("The same for a bare hard Pin.irq handler", f"{handler_khz},000 /s")
@@ -167,11 +202,13 @@ def resolution() -> None:
 
 
 def heap() -> None:
-    for measure, patch in (
-        ("Heap in use when armed, protection alone", _NO_SERVICES),
-        ("The same with every service", b""),
+    for measure, pickups, patch in (
+        ("Heap in use when armed, protection alone", 1, _NO_SERVICES),
+        ("The same with every service", 1, b""),
+        ("With two pickups, protection alone", 2, _NO_SERVICES),
+        ("The same with every service", 2, b""),
     ):
-        plant = _running(patch=patch)
+        plant = _running(pickups=pickups, patch=patch)
         _report(measure, f"{plant.heap_bytes() / 1024:.1f} KB")
     compiled = sum(len(data) for name, data in deployed_files().items() if name.endswith(".mpy"))
     _report("Compiled files, all of them", f"{compiled / 1024:.0f} KB")
@@ -182,7 +219,7 @@ def heap() -> None:
 def main() -> None:
     if not IMAGE.is_file():
         sys.exit(NO_IMAGE)
-    parts = {part.__name__: part for part in (trips, load, rate, resolution, heap)}
+    parts = {part.__name__: part for part in (trips, paired, fast, load, rate, resolution, heap)}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

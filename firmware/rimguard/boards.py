@@ -2,7 +2,7 @@
 
 from math import pi
 
-from rimguard.guard.wheel import Wheel
+from rimguard.guard.wheel import Wheel, sensors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -72,19 +72,12 @@ class Board:
         """Return the pins of this machine's one or two pickups."""
         return (self.pickup, self.second_pickup)[: len(sensors(settings))]
 
-    def divider(self, settings: "Settings", trip_rad_s: float = None) -> int:
+    def divider(self, settings: "Settings", trip_rad_s: float) -> int:
         """Return the divider for a setpoint: the slower wheel's turn must fit in the counters."""
         if self.capture != PIO:
             return 1
-        wheel_rad_s = (
-            settings
-            if trip_rad_s is None
-            else trip_rad_s * min(sensor["ratio"] for sensor in sensors(settings))
-        )
+        wheel_rad_s = trip_rad_s * min(sensor["ratio"] for sensor in sensors(settings))
         return max(self.pio_divider, 1 + int(2 * pi / wheel_rad_s / _FULL_CLOCK_TURN_S))
-
-    def keeps_up(self, sensor, trip_rad_s):  # TEMPORARY
-        return edge_rate_hz(sensor, trip_rad_s) <= self.max_edge_rate_hz * 1.00001
 
     def clock_hz(self, settings: "Settings", trip_rad_s: float) -> int:
         """Return the rate of the timestamps, with the processor at its stock speed."""
@@ -166,10 +159,6 @@ def profile(name: str) -> Board:
     board = (_Pico, _PicoEmulator, _Pico2, _Esp32, _Pyboard)[NAMES.index(name)]()
     board.name = name
     return board
-
-
-def sensors(settings: "Settings") -> list:
-    return [each for each in (settings["sensor"], settings.get("second_sensor")) if each]
 
 
 def edge_rate_hz(sensor: "SensorSettings", speed_rad_s: float) -> float:

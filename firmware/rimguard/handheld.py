@@ -7,7 +7,7 @@ from rimguard.drivers import _or_real
 from rimguard.guard.core import Guard
 from rimguard.guard.plan import TICK_HZ, Plan
 from rimguard.guard.wheel import Wheel
-from rimguard.native import const, micropython
+from rimguard.native import micropython
 from rimguard.ripple.meter import Meter
 from rimguard.ripple.service import load_profile
 
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 
 _TOP_RAD_S = 60_000 * RPM
 _TOP_EDGE_RATE_HZ = 50_000
-_GUARD_STEPS = const(0)  # Where the guard's state takes the steps of a tick.
 _CYCLE_TURNS = 2  # Which also covers a cycle of one.
 
 
@@ -88,8 +87,7 @@ class Handheld:
     def tick(self, _timer: object) -> None:
         self._edges = self._capture.head()
         if self.guard:
-            self.guard._state[_GUARD_STEPS] = self._steps_a_tick
-            self.guard.step(self._edges, 0)
+            self.guard.advance(self._edges, 0, 0, self._steps_a_tick)
 
     def poll(self) -> None:
         if self.meter:

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from rimguard.trials.service import Trials
     from rimguard.verdict import Verdict
 
-_PLANNING = ("rimguard.guard._allowance", "rimguard.guard._law")
+_PLANNING = ("rimguard.guard.allowance", "rimguard.guard.law")
 _PEAK_PAST_MS = const(200)  # The peak is past once it has gained no more than
 _PEAK_GAIN = 1.001  # this for so long.
 _WAITING_BLINK_MS = const(512)
@@ -64,7 +64,7 @@ class Monitor:
         captures = open_captures(board, settings, limits.trip_rad_s)
         plan = Plan(settings, limits.trip_rad_s, captures[0].clock_hz, limits.drive_rad_s2)
         hardware.unload(modules.loaded(_PLANNING))  # A Pyboard has no room for both.
-        self.guard = Guard(plan, captures[0].ring)
+        self.guard = Guard(plan, *[capture.ring for capture in captures])
         self.loop = TripLoop(board, captures, self.guard, open_relay(board, plan))
         self._led = hardware.Pin(board.led, hardware.Pin.OUT, value=0)
         self._alarm = hardware.Pin(board.alarm, hardware.Pin.OUT, value=0)

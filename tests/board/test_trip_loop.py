@@ -56,14 +56,14 @@ def test_the_second_timer_runs_only_while_periods_come_short(plant):
 
 
 def test_edges_that_come_while_the_second_timer_starts_are_seen_in_the_same_tick(plant, device):
-    state, guard_state, timer, head, step, hold = device.loop._parts
+    *before, advance, hold = device.loop._parts
     looks = []
 
-    def noting_head():
-        looks.append((plant.now, len(plant.hardware.timers), guard_state[0]))
-        return head()
+    def noting_advance(head, second_head, inputs, steps):
+        looks.append((plant.now, len(plant.hardware.timers), steps))
+        return advance(head, second_head, inputs, steps)
 
-    device.loop._parts = state, guard_state, timer, noting_head, step, hold
+    device.loop._parts = *before, noting_advance, hold
     plant.step_to(3630).time_to_release(0.002)
     first = [timers for _, timers, _ in looks].index(2)
     assert looks[first - 1 : first + 1] == [(looks[first][0], 1, 4), (looks[first][0], 2, 0)]

@@ -117,8 +117,8 @@ def test_a_cut_cable_trips_within_40_ms(armed):
 
 @pytest.mark.any_board
 def test_a_pickup_that_gives_every_second_pulse_trips_before_the_setpoint_could_be_passed(armed):
-    # With no drive described, 3000 rpm becomes 3300 in 0.2 s. The guard is allowed 45 ms more.
-    assert 0.15 < armed.turn(steady(1500)).time_to_release(0.3) < 0.245
+    # With no drive described, 3000 rpm becomes 3300 in 0.2 s. The guard may take half, and 45 ms.
+    assert 0.1 < armed.turn(steady(1500)).time_to_release(0.3) < 0.145
     assert armed.cause() == "signal-fault"
 
 

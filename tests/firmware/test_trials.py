@@ -3,43 +3,58 @@
 The guard and the recorder are real. tests/board/test_board_trials.py has the real drivers too.
 """
 
+from array import array
 from types import SimpleNamespace
 
 import pytest
 
-from pulses import CLOCK_HZ, MS, RPM, Bench
+from pulses import CLOCK_HZ, MASK, MS, RPM
 from rimguard import storage
 from rimguard.guard import causes
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED
+from rimguard.guard.core import Guard
+from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED
+from rimguard.guard.plan import TICK_HZ, Plan
 from rimguard.records import record
 from rimguard.records.recorder import Recorder
 from rimguard.trials.service import Trials
 
 
+class Channel:
+    """A capture and its backstop. The defects are shares of what would be right."""
+
+    def __init__(self, wheel="60", ratio=1.0, backstop=1.04, slow_clock=1.0):
+        self.sensor = {"wheel": wheel, "ratio": ratio}
+        self.backstop, self.slow_clock = backstop, slow_clock
+        self.ring, self.head = array("i", range(1024)), 0
+
+    def edge(self, time):
+        self.ring[self.head % len(self.ring)] = time & MASK
+        self.head += 1
+
+
 class Board:
     """Monitor, trip loop, oscillator, backstop and relay in one, a millisecond at a time."""
 
-    def __init__(self, folder, wheel="60", backstop=1.04, contact_ms=8, slow_clock=1.0, **options):
-        self.bench = bench = Bench(wheel)
-        self.guard = self.bench.guard = type(bench.guard)(bench.plan, bench.ring)
+    def __init__(self, folder, *channels, contact_ms=8, **options):
+        self.channels = channels = channels or (Channel(),)
         self.settings = {
             "speed": {"cycle_turns": 2},
-            "sensor": {"wheel": wheel, "ratio": 1.0, "signal_loss": "trip"},
+            "sensor": channels[0].sensor | {"signal_loss": "trip"},
+            "second_sensor": channels[1].sensor if channels[1:] else None,
             "proof_test": {"feedback": True, **options},
         }
+        plan = Plan(self.settings, 3300 * RPM, CLOCK_HZ)
+        self.guard = Guard(plan, *[channel.ring for channel in channels])
         self.board = SimpleNamespace(oscillator=15)
         self.loop = SimpleNamespace(
-            guard=self.guard,
-            use=self.use,
-            permitted=lambda: self.loop.guard.armed(),
-            capture=SimpleNamespace(ring=bench.ring, clock_hz=CLOCK_HZ),
+            use=self.use, permitted=lambda: self.loop.guard.armed(), captures=channels
         )
+        self.use(self.guard)
         self.alarms = set()
-        self.ms = 0
-        self.backstop_hz = backstop * 55 * bench.plan.wheel.places
-        self.contact_ms, self.slow_clock = contact_ms, slow_clock
+        self.ms = self.inputs = 0
+        self.contact_ms = contact_ms
         self.energised_ms = -(10**9)
-        self.rate_hz = self.next_edge = 0
+        self.fed = self.rate_hz = self.next_edge = 0
         self.interrupted = ""
         store = storage.Store(str(folder))
         self.recorder = Recorder(store, self.guard, self.may_write, self.alarms, lambda: self.ms)
@@ -48,14 +63,22 @@ class Board:
     def may_write(self):
         return not self.loop.permitted()
 
-    def use(self, guard):
-        self.loop.guard = self.bench.guard = guard
+    def use(self, guard, first=0):
+        self.loop.guard, self.first = guard, first
+        guard.skip_to(*self.heads())
+
+    def heads(self):
+        used = self.channels[self.first :][: len(self.loop.guard.plan.pickups)]
+        return ([channel.head for channel in used] + [0])[:2]
 
     def contact_open(self):
         return self.ms - self.energised_ms < self.contact_ms
 
     def connect(self, time_limit_ms):
         pass
+
+    def feed(self, channel):
+        self.fed, self.rate_hz = channel, 0
 
     def disconnect(self):
         self.rate_hz = 0
@@ -77,13 +100,15 @@ class Board:
         for _ in range(ms):
             self.ms += 1
             self.next_edge = max(self.next_edge, (self.ms - 1) * MS)
+            channel, pickup = self.channels[self.fed], self.guard.plan.pickups[self.fed]
             while self.rate_hz and self.next_edge < self.ms * MS:
-                self.bench.edge(self.next_edge)
-                self.next_edge += round(CLOCK_HZ / self.rate_hz / self.slow_clock)
-            self.bench.step_until(self.ms * MS)
+                if channel.slow_clock:
+                    channel.edge(self.next_edge)
+                self.next_edge += round(CLOCK_HZ / self.rate_hz / (channel.slow_clock or 1))
+            self.loop.guard.advance(*self.heads(), self.inputs, TICK_HZ // 1000)
             if self.loop.permitted():
                 self.energised_ms = self.ms
-                if self.rate_hz > self.backstop_hz:
+                if self.rate_hz > channel.backstop * 55 * pickup.ratio * pickup.wheel.places:
                     self.loop.guard.trip(causes.BACKSTOP)
             self.recorder.poll()
             self.trials.poll()
@@ -98,13 +123,13 @@ class Board:
         return self.recorder.log.newest(record.PROOF_TEST)
 
     def press_reset(self):
-        for self.bench.inputs in (0, RESET_PRESSED, 0):
+        for self.inputs in (0, RESET_PRESSED, 0):
             self.run(30)
 
 
 @pytest.mark.parametrize("wheel", ["60", "60-2", "12+1", "4", "1"])
 def test_a_sound_board_passes_and_the_speeds_are_recorded(tmp_path, wheel):
-    board = Board(tmp_path, wheel)
+    board = Board(tmp_path, Channel(wheel))
     result = board.prove()
     assert (result["faults"], board.trials.lines[0]) == (0, "TEST PASSED")
     assert 3300 < result["guard_trip_rad_s"] / RPM < 3300 * 1.002
@@ -122,14 +147,46 @@ def test_a_sound_board_passes_and_the_speeds_are_recorded(tmp_path, wheel):
         ({"backstop": 0.995}, record.GUARD_FAILED | record.BACKSTOP_FAILED),
         ({"slow_clock": 1.02}, record.GUARD_FAILED),
         ({"slow_clock": 0.98}, record.GUARD_FAILED),
-        ({"contact_ms": 80}, record.RELAY_SLOW),
-        ({"contact_ms": 10**6}, record.CONTACT_WELDED),
-        ({"contact_ms": 0}, record.RELAY_UNMOVED),
+        ({"slow_clock": 0}, record.GUARD_FAILED),  # The capture is dead.
     ],
 )
-def test_each_defect_is_found(tmp_path, defect, faults):
-    board = Board(tmp_path, **defect)
-    assert (board.prove()["faults"], board.trials.lines[0]) == (faults, "TEST FAILED")
+@pytest.mark.parametrize(
+    ("sound", "pickups", "named"),
+    [
+        ([False], 0, None),
+        ([False, True], 1, "Channel 1"),
+        ([True, False], 2, "Channel 2"),
+        ([False, False], 3, "Both channels"),
+    ],
+)
+def test_each_defect_is_found_and_its_channel_named(
+    tmp_path, defect, faults, sound, pickups, named
+):
+    board = Board(tmp_path, *[Channel(**({} if each else defect)) for each in sound])
+    result, lines = board.prove(), board.trials.lines
+    assert (result["faults"], result["pickups"], lines[0]) == (faults, pickups, "TEST FAILED")
+    assert lines[1] == named if named else lines[1].endswith("-failed")
+
+
+@pytest.mark.parametrize(
+    ("contact_ms", "faults"),
+    [(80, record.RELAY_SLOW), (10**6, record.CONTACT_WELDED), (0, record.RELAY_UNMOVED)],
+)
+def test_a_defect_of_the_relay_is_found_and_laid_to_no_channel(tmp_path, contact_ms, faults):
+    board = Board(tmp_path, Channel(), Channel(), contact_ms=contact_ms)
+    result = board.prove()
+    assert (result["faults"], result["pickups"]) == (faults, 0)
+    assert board.trials.lines[0] == "TEST FAILED"
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_channels_pass_each_at_its_own_rate_and_the_higher_speed_is_kept(tmp_path, order):
+    board = Board(tmp_path, *[Channel("60-2"), Channel("4", 2.5, backstop=1.0625)][::order])
+    result = board.prove()
+    assert (result["faults"], result["pickups"], board.trials.lines[0]) == (0, 0, "TEST PASSED")
+    assert 3300 < result["guard_trip_rad_s"] / RPM < 3300 * 1.002
+    assert result["backstop_trip_rad_s"] / RPM == pytest.approx(3300 * 1.065, abs=1)
+    assert board.guard.peak_rad_s() == board.guard.alarms() == 0
 
 
 def test_without_a_feedback_contact_the_relay_is_not_judged(tmp_path):
@@ -141,7 +198,7 @@ def test_a_real_pulse_the_manual_trip_and_cancel_each_abort_it(tmp_path):
     for number, interrupt in enumerate(
         (
             lambda board: setattr(board, "interrupted", "Real pulse seen"),
-            lambda board: setattr(board.bench, "inputs", MANUAL_OPEN),
+            lambda board: setattr(board, "inputs", MANUAL_OPEN),
             lambda board: board.trials.cancel(),
         )
     ):
@@ -149,9 +206,10 @@ def test_a_real_pulse_the_manual_trip_and_cancel_each_abort_it(tmp_path):
         assert board.prove(lambda: interrupt(board))["faults"] == record.ABORTED  # noqa: B023
 
 
-def test_it_does_not_start_while_armed_or_soon_after_a_pulse(tmp_path):
-    board = Board(tmp_path)
-    board.bench.edge(0)
+@pytest.mark.parametrize(("count", "pulsed"), [(1, 0), (2, 0), (2, 1)])
+def test_it_does_not_start_while_armed_or_soon_after_a_pulse(tmp_path, count, pulsed):
+    board = Board(tmp_path, *[Channel() for _ in range(count)])
+    board.channels[pulsed].edge(0)
     for wait_ms in (1, 4800):
         board.run(wait_ms)
         with pytest.raises(ValueError, match="Not at rest"):

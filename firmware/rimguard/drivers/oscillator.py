@@ -1,4 +1,4 @@
-"""The proof test's hardware: pulses in place of the pickup's, and the watch kept meanwhile."""
+"""The proof test's hardware: pulses in place of a pickup's, and the watch kept meanwhile."""
 
 from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
 
@@ -29,31 +29,37 @@ class Oscillator:
         self._clock_hz = freq() // board.pio_divider
         self._machine = StateMachine(2)
         self._timer = Timer()
-        self._pickup, self._relay = Pin(board.pickup), Pin(board.relay)
-        self._feedback = Pin(board.feedback)
+        self._pickups = (board.pickup, board.second_pickup)[: len(loop.captures)]
+        self._relay, self._feedback = Pin(board.relay), Pin(board.feedback)
         self._released_us: int | None = None
         self._contact_us: int | None = None
 
     def connect(self, time_limit_ms: int) -> None:
-        """Switch the capture and the backstop over, with the relay released."""
-        either_edge = Pin.IRQ_RISING | Pin.IRQ_FALLING
-        self._pickup.irq(self._on_real_pulse, either_edge, hard=True)
+        """Begin to watch every real pickup and the time."""
+        for pickup in self._pickups:
+            Pin(pickup).irq(self._on_real_pulse, Pin.IRQ_RISING | Pin.IRQ_FALLING, hard=True)
         self._timer.init(
             mode=Timer.ONE_SHOT, period=time_limit_ms, callback=self._on_time_limit, hard=True
         )
         self._relay.irq(self._on_release, Pin.IRQ_FALLING, hard=True)
         self._feedback.irq(self._on_contact, Pin.IRQ_FALLING, hard=True)
-        pin = self._board.oscillator
-        self._machine.init(pio_programs.oscillator, self._clock_hz, sideset_base=Pin(pin))
-        self._listen(pin)
+
+    def feed(self, channel: "int | None") -> None:
+        """Fall silent, and switch that pickup's capture and backstop over, and any other back."""
+        output = Pin(self._board.oscillator)
+        self._machine.init(pio_programs.oscillator, self._clock_hz, sideset_base=output)
+        loop: Any = self._loop  # With PIO captures and a backstop, or there is no oscillator.
+        for number, pickup in enumerate(self._pickups):
+            pin = self._board.oscillator if number == channel else pickup
+            loop.captures[number].listen(pin)
+            loop.relay.pins[number] = pin
 
     def disconnect(self) -> None:
-        self._machine.active(0)
+        self.feed(None)
         Pin(self._board.oscillator, Pin.OUT, value=0)
-        self._listen(self._board.pickup)
         self._timer.deinit()
-        for pin in (self._pickup, self._relay, self._feedback):
-            pin.irq(None)
+        for pin in self._pickups + (self._board.relay, self._board.feedback):
+            Pin(pin).irq(None)
 
     def resolution(self, rate_hz: float) -> float:
         """Return the step between the rates that can be played near this one, as a share."""
@@ -74,11 +80,6 @@ class Oscillator:
         if self._released_us is None or self._contact_us is None:
             return None
         return ticks_diff(self._contact_us, self._released_us) / 1e6
-
-    def _listen(self, pin: int) -> None:
-        loop: Any = self._loop  # With a PIO capture and a backstop, or there is no oscillator.
-        loop.captures[0].listen(pin)
-        loop.relay.pins[0] = pin
 
     def _on_real_pulse(self, _pin: object) -> None:
         self.interrupted = "Real pulse seen"

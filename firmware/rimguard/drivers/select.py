@@ -3,6 +3,7 @@
 from rimguard import boards
 from rimguard.drivers import _or_real
 from rimguard.guard.plan import TICK_HZ
+from rimguard.guard.wheel import sensors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ def open_captures(board: boards.Board, settings: "Settings", top_rad_s: float) -
     hardware = _or_real(board._hardware)
     divider = board.divider(settings, top_rad_s)
     captures: list[Capture] = []
-    for pin, sensor in zip(board.pickups(settings), boards.sensors(settings)):
+    for pin, sensor in zip(board.pickups(settings), sensors(settings)):
         pickup = hardware.Pin(pin, hardware.Pin.IN, hardware.Pin.PULL_UP)
         falling = sensor["edge"] == "falling"
         if board.capture == boards.PIO:
@@ -42,7 +43,8 @@ def open_relay(board: boards.Board, plan: "Plan") -> "Relay":
     if board.capture == boards.PIO:
         from rimguard.drivers.backstop import BackstoppedRelay
 
-        return BackstoppedRelay(board, [(plan.wheel, plan.trip_rad_s * plan.ratio)])
+        wheels = [(pickup.wheel, plan.trip_rad_s * pickup.ratio) for pickup in plan.pickups]
+        return BackstoppedRelay(board, wheels)
     if board._pulsed_relay:
         from rimguard.drivers._pulsed_relay import PulsedRelay
 

@@ -11,7 +11,7 @@ from rimguard.boards import PIO, SOFT_IRQ
 from rimguard.drivers import _or_real, watchdog
 from rimguard.drivers.select import start_timer, steps_a_tick
 from rimguard.guard import causes
-from rimguard.guard.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
+from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.guard.plan import TICK_HZ
 from rimguard.native import const, micropython, ptr32
 
@@ -39,8 +39,8 @@ _TICK_STEPS = const(5)  # 0 where ticks may be late or lost, and the clock must 
 _HURRYING = const(6)
 _SIZE = const(7)
 
-_GUARD_STEPS = const(0)  # The guard's state begins with these two, for our use.
-_GUARD_HURRIES = const(1)
+_RUN = const(1)  # As in guard.core; a constant is inlined only in its own file.
+_HURRY = const(2)
 
 
 class TripLoop:
@@ -70,35 +70,40 @@ class TripLoop:
         """Return once the guard has seen the contacts at rest, and so would accept a press."""
         steps = steps_a_tick(self._board)
         self._state[_TICK_STEPS] = 0 if self._board.capture == SOFT_IRQ else steps
-        self.use(self.guard)
-        self.check_in()
         for capture in self.captures:
             capture.start()
+        self.use(self.guard)
+        self.check_in()
         self._stepped_us = self._hardware.ticks_us()
         self._timer = start_timer(self._board, self._on_tick, TICK_HZ // steps)
         while self._state[_PATIENCE] > _PATIENCE_STEPS - _SETTLING_STEPS:
             self._raise_failure()
             self._hardware.idle()
 
-    def use(self, guard: "Guard") -> None:
-        """Release the relay, and from now on step this guard."""
+    def use(self, guard: "Guard", first: int = 0) -> None:
+        """Release the relay, and give this guard the edges from now on, from that capture up."""
         self._release()
+        heads: list = [each.head for each in self.captures[first:][: len(guard.plan.pickups)]]
+        interrupts = self._hardware.disable_irq()  # The tick asks for them too.
+        counts = [head() for head in heads]
+        self._hardware.enable_irq(interrupts)
+        guard.skip_to(*counts)
         self.guard = guard
         board, pins, relay = self._board, self._hardware.Pin, self.relay
         # Bound beforehand: on a Pico each look-up would cost the tick 2 to 4 microseconds.
         self._parts = (
             self._state,
-            guard._state,
             self._hurry_timer,
-            self.captures[0].head,
-            guard.step,
+            heads[0],
+            heads[1] if heads[1:] else None,
+            guard.advance,
             relay.hold,
         )
         self._chore_parts = (
             self._state,
             pins(board.reset, pins.IN, pins.PULL_UP),
             pins(board.manual_trip, pins.IN, pins.PULL_UP),
-            guard.plan._standby_contact and pins(board.standby, pins.IN, pins.PULL_UP),
+            guard.plan.standby_contact and pins(board.standby, pins.IN, pins.PULL_UP),
             watchdog.start(self._hardware).feed,
         )
 
@@ -133,7 +138,7 @@ class TripLoop:
 
     @micropython.viper
     def _tick(self, timer: object):
-        shared, guard_state, hurry_timer, head, step, hold = self._parts
+        shared, hurry_timer, head, second_head, advance, hold = self._parts
         state = ptr32(shared)
         finished = False
         try:
@@ -141,15 +146,16 @@ class TripLoop:
             if timer is not hurry_timer:
                 steps = state[_TICK_STEPS] if state[_TICK_STEPS] else int(self._elapsed_steps())
             while True:
-                ptr32(guard_state)[_GUARD_STEPS] = steps
-                run = int(step(head(), state[_INPUTS]))
+                second = int(second_head()) if second_head else 0
+                found = int(advance(head(), second, state[_INPUTS], steps))
+                run = found & _RUN
                 if state[_PERMITTED]:
                     cause = int(hold()) if run else 0
                     if cause != 0 or run == 0:
                         self._release()
                         self.guard.trip(cause)
                 state[_UNREAD_STEPS] += steps
-                hurry = ptr32(guard_state)[_GUARD_HURRIES] & state[_PERMITTED]
+                hurry = state[_PERMITTED] if found & _HURRY else 0
                 if steps == 0 or hurry == state[_HURRYING] or not self._hurry(hurry):
                     break
                 steps = 0  # Starting the second timer takes about a step, so look again now.

@@ -1,10 +1,13 @@
-"""The proof test: an oscillator sweeps up until the guard trips, and again for the backstop."""
+"""The proof test: an oscillator sweeps up until the guard trips, and again for the backstop.
+
+With two pickups it does so on each one's channel in turn.
+"""
 
 from math import pi
 
 from rimguard._rpm import RPM, digits
-from rimguard.guard import causes
-from rimguard.guard.plan import detection_time_s
+from rimguard.guard import allowance, causes
+from rimguard.guard.wheel import sensors
 from rimguard.records import record
 from rimguard.trials import WELDED_AFTER_MS
 
@@ -17,11 +20,13 @@ if TYPE_CHECKING:
     from rimguard.guard.core import Guard
     from rimguard.trials._types import Bench
 
-# As shares of the setpoint: a speed that must not trip, one that must have, and the step.
-_GUARD_SWEEP = (0.989, 1.01, 0.002)
-_BACKSTOP_SWEEP = (1.0, 1.08, 0.005)
-_STAND_ASIDE = 1.25  # The guard's setpoint while the backstop has its turn.
-_MOST_STEPS = 64  # In both sweeps together.
+# A name; the guard's setpoint, which stands aside for the backstop; a speed that must not trip,
+# one that must have, and the step; the cause; the fault. Speeds are shares of the setpoint.
+_STAGES = (
+    ("Guard", 1.0, (0.989, 1.01, 0.002), causes.OVERSPEED, record.GUARD_FAILED),
+    ("Backstop", 1.25, (1.0, 1.08, 0.005), causes.BACKSTOP, record.BACKSTOP_FAILED),
+)
+_MOST_STEPS = 64  # In both sweeps of a channel.
 _PULL_IN_MS = 60
 _DEFAULT_RELAY_LIMIT_S = 0.05
 
@@ -31,7 +36,7 @@ class _AbortedError(Exception):
 
 
 class ProofTest:
-    """The relay is energised blind to the pickup, so the oscillator's driver keeps its own watch:
+    """The relay is energised blind to a pickup, so the oscillator's driver keeps its own watch:
     a real pulse or the time limit trips from an interrupt, even if the main loop has hung.
     """
 
@@ -39,22 +44,29 @@ class ProofTest:
         self._trials = trials
         self._oscillator = oscillator
         self._plan = plan = trials.monitor.guard.plan
-        self._setpoint_hz = plan.trip_rad_s * plan.ratio * plan.wheel.places / (2 * pi)
         # Long enough at each step for either trip to act, so that the step is the speed.
-        self._dwell_ms = 5 + int(2000 * detection_time_s(plan.wheel, plan.trip_rad_s * plan.ratio))
+        self._dwells_ms = [
+            5 + int(2000 * allowance.detection_time_s(each.wheel, plan.trip_rad_s * each.ratio))
+            for each in plan.pickups
+        ]
         self._faults = 0
-        self._speeds_rad_s: list[float | None] = [None, None]
+        self._failed_pickups = 0
+        self._speeds_rad_s: dict[str, float] = {}  # By stage: the higher of the two channels'.
         self._relay_time_s: float | None = None
 
     def run(self) -> "Generator[None, None, None]":
         finished = False
         try:
             waits_ms = 2 * (_PULL_IN_MS + WELDED_AFTER_MS)
-            self._oscillator.connect(2 * (_MOST_STEPS * self._dwell_ms + waits_ms))
+            self._oscillator.connect(
+                2 * sum(_MOST_STEPS * ms + waits_ms for ms in self._dwells_ms)
+            )
             self._trials.lines = ("PROOF TEST",)
             yield  # The menu that starts this is too deep in the stack to build a guard from.
-            yield from self._prove(0, "Guard", 1.0, _GUARD_SWEEP, causes.OVERSPEED)
-            yield from self._prove(1, "Backstop", _STAND_ASIDE, _BACKSTOP_SWEEP, causes.BACKSTOP)
+            for channel in range(len(self._plan.pickups)):
+                self._oscillator.feed(channel)
+                for stage in _STAGES:
+                    yield from self._prove(channel, stage)
             finished = True
         except _AbortedError:
             pass
@@ -64,41 +76,44 @@ class ProofTest:
             self._trials.restore(causes.TEST)
             self._report(finished)
 
-    def _prove(
-        self, stage: int, name: str, setpoint_share: float, sweep: tuple, cause: int
-    ) -> "Generator[None, None, None]":
-        trials = self._trials
-        trials.lines = ("PROOF TEST", name + "...", "Relay is live")
-        guard = trials.make_guard(self._stand_in(), setpoint_share * self._plan.trip_rad_s)
-        trials.use(guard)
-        lowest, highest, step = sweep
-        slack = self._oscillator.resolution(self._setpoint_hz)
+    def _prove(self, channel: int, stage: tuple) -> "Generator[None, None, None]":
+        name, setpoint_share, (lowest, highest, step), cause, fault = stage
+        trials, plan, dwell_ms = self._trials, self._plan, self._dwells_ms[channel]
+        pickup, paired = plan.pickups[channel], len(plan.pickups) > 1
+        setpoint_hz = plan.trip_rad_s * pickup.ratio * pickup.wheel.places / (2 * pi)
+        trials.lines = ("PROOF TEST", name + f" {channel + 1}" * paired + "...", "Relay is live")
+        slack = self._oscillator.resolution(setpoint_hz)
         share = first_share = lowest - slack
-        played_hz = self._oscillator.play(share * self._setpoint_hz)
+        guard = trials.make_guard(self._alone(channel), setpoint_share * plan.trip_rad_s, channel)
+        trials.use(guard, channel)
+        played_hz = self._oscillator.play(share * setpoint_hz)
         yield
         guard.arm()
-        yield from self._wait(guard, self._dwell_ms + (_PULL_IN_MS if trials.feedback else 0))
+        yield from self._wait(guard, dwell_ms + (_PULL_IN_MS if trials.feedback else 0))
         if trials.feedback and guard.armed() and not trials.feedback():
             self._faults |= record.RELAY_UNMOVED
         self._oscillator.time_the_release()
         while guard.armed() and share < highest + slack:
             share += max(step, slack / 2)
-            played_hz = self._oscillator.play(share * self._setpoint_hz)
-            yield from self._wait(guard, self._dwell_ms)
+            played_hz = self._oscillator.play(share * setpoint_hz)
+            yield from self._wait(guard, dwell_ms)
         if guard.cause() == causes.MANUAL:
             raise _AbortedError
         if guard.cause() == cause:
-            self._speeds_rad_s[stage] = self._plan.trip_rad_s * played_hz / self._setpoint_hz
+            speed_rad_s = plan.trip_rad_s * played_hz / setpoint_hz
+            self._speeds_rad_s[name] = max(speed_rad_s, self._speeds_rad_s.get(name, 0))
         if guard.cause() != cause or share == first_share:
-            self._faults |= (record.GUARD_FAILED, record.BACKSTOP_FAILED)[stage]
+            self._faults |= fault
+            self._failed_pickups |= paired << channel
         guard.trip(causes.TEST)
         if trials.feedback:
             yield from self._await_contact()
 
-    def _stand_in(self) -> "Settings":
-        """Return the machine's settings, for the oscillator's even pulses and sudden start."""
+    def _alone(self, channel: int) -> "Settings":
+        """Return settings with that pickup alone, for even pulses and a sudden start."""
         settings = self._trials.monitor.settings
-        sensor = settings["sensor"] | {"wheel": str(self._plan.wheel.places)}
+        even = {"wheel": str(self._plan.pickups[channel].wheel.places)}
+        sensor: Any = settings["sensor"] | sensors(settings)[channel] | even
         speed = settings["speed"] | {"acceleration_rad_s2": None, "start_timeout_s": 3600}
         return {"sensor": sensor, "speed": speed}
 
@@ -129,11 +144,15 @@ class ProofTest:
 
     def _report(self, finished: bool) -> None:
         faults = self._faults | (0 if finished else record.ABORTED)
-        guard_rad_s, backstop_rad_s = self._speeds_rad_s
-        recorder = self._trials.monitor.recorder
-        recorder.record_proof_test(faults, guard_rad_s, backstop_rad_s, self._relay_time_s)
+        guard_rad_s, backstop_rad_s = [self._speeds_rad_s.get(stage[0]) for stage in _STAGES]
+        self._trials.monitor.recorder.record_proof_test(
+            faults, guard_rad_s, backstop_rad_s, self._relay_time_s, self._failed_pickups
+        )
         names = [name for bit, name in enumerate(record.FAULT_NAMES) if faults >> bit & 1]
-        lines = ["TEST FAILED" if faults else "TEST PASSED"] + names
+        lines = ["TEST FAILED" if faults else "TEST PASSED"]
+        if self._failed_pickups:
+            lines.append(("Channel 1", "Channel 2", "Both channels")[self._failed_pickups - 1])
+        lines += names
         if self._oscillator.interrupted:
             lines.append(self._oscillator.interrupted)
         for label, speed_rad_s in (("Guard", guard_rad_s), ("Backstop", backstop_rad_s)):

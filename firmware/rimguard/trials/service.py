@@ -40,7 +40,7 @@ class Trials:
         self._clock_ms = clock_ms
         self._test: Generator[None, None, None] | None = None
         self._checked_ms = clock_ms()
-        self._edges = 0
+        self._edges = self._count_edges()
         self._quiet_ms = _QUIET_MS
         self._unreleased_ms = 0
 
@@ -51,8 +51,8 @@ class Trials:
     def start_proof_test(self, oscillator: "Any" = None) -> None:
         """Call this only once the operator has confirmed that the drive is isolated."""
         self._require_released()
-        guard = self.monitor.guard
-        if guard.speed_rad_s() or self._quiet_ms < _QUIET_MS or guard.edges() != self._edges:
+        quiet = self._quiet_ms >= _QUIET_MS and self._count_edges() == self._edges
+        if self.monitor.guard.speed_rad_s() or not quiet:
             raise ValueError("Not at rest")
         if self.monitor.board.oscillator is None:
             raise ValueError("Needs a Pico")
@@ -102,16 +102,16 @@ class Trials:
     def ms_since(self, then_ms: int) -> int:
         return (self._clock_ms() - then_ms) & CLOCK_MASK
 
-    def make_guard(self, settings: "Settings", trip_rad_s: float) -> Guard:
-        capture = self.monitor.loop.captures[0]
-        drive_rad_s2 = self.monitor.guard.plan._drive_rad_s2
-        return Guard(Plan(settings, trip_rad_s, capture.clock_hz, drive_rad_s2), capture.ring)
+    def make_guard(self, settings: "Settings", trip_rad_s: float, first: int = 0) -> Guard:
+        """Return a guard whose pickups are the board's from that one up."""
+        own = self.monitor.guard.plan
+        plan = Plan(settings, trip_rad_s, own.clock_hz, own.drive_rad_s2)
+        captures = self.monitor.loop.captures[first : first + len(plan.pickups)]
+        return Guard(plan, *[capture.ring for capture in captures])
 
-    def use(self, guard: Guard) -> None:
+    def use(self, guard: Guard, first: int = 0) -> None:
         """Release the relay, and hand the trip loop and the recorder to this guard."""
-        loop = self.monitor.loop
-        guard.skip_to(loop.guard.edges())
-        loop.use(guard)
+        self.monitor.loop.use(guard, first)
         self.monitor.recorder.watch(guard)
 
     def restore(self, cause: int) -> None:
@@ -122,7 +122,12 @@ class Trials:
             guard.trip(cause)
             self.use(guard)
         self.monitor.recorder.kind = record.TRIP
-        self._edges = guard.edges()
+        self._edges = self._count_edges()
+
+    def _count_edges(self) -> int:
+        """Return a number that changes with each edge at either pickup."""
+        guard = self.monitor.guard
+        return (guard.edges() + guard.edges(len(guard.plan.pickups) - 1)) & CLOCK_MASK
 
     def _require_released(self) -> None:
         if self._test:
@@ -140,7 +145,7 @@ class Trials:
 
     def _check(self, elapsed_ms: int) -> None:
         monitor = self.monitor
-        edges = monitor.guard.edges()
+        edges = self._count_edges()
         self._quiet_ms = min(self._quiet_ms + elapsed_ms, _QUIET_MS) if edges == self._edges else 0
         self._edges = edges
         unreleased = self.feedback and self.feedback() and not monitor.loop.permitted()

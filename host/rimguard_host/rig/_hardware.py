@@ -180,7 +180,6 @@ class Hardware:
         self, number: int, pin: int, _falling: bool, divider: int, _rate_hz: float
     ) -> "Any":
         self.captures[number:] = [parts.Capture(pin, self.freq() // divider // 2)]
-        self.capture = self.captures[0]  # TEMPORARY
         return self.captures[number]
 
     def backstop_pio(self) -> "tuple[Any, Any, Any]":
