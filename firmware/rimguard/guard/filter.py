@@ -62,8 +62,8 @@ class Filter:
         state[_STRIDE] = stride
         state[_DEAD_TICKS] = plan.pitch_ticks // (4 if even else 16)
         state[_CROWDED_LIMIT] = max(2 * plan.burst_ticks, 8 * state[_DEAD_TICKS])
-        state[_LONGEST_TICKS], state[_STEP_TICKS] = plan.longest_ticks, plan.step_ticks
-        state[_QUIET_STEPS] = state[_LONGEST_STEPS] = plan.longest_ticks // plan.step_ticks
+        state[_LONGEST_TICKS], state[_STEP_TICKS] = plan.timed_ticks, plan.step_ticks
+        state[_QUIET_STEPS] = state[_LONGEST_STEPS] = plan.timed_ticks // plan.step_ticks
         state[_EARLY_SHIFT] = 3 if even else 5  # Even teeth differ by their errors.
         state[_SOUND_LEAST], state[_CLEAR_LEAST] = max(stride + 1, 3), 3 if even else 1
         if wheel.places < _COARSE_PLACES or not even:

@@ -65,6 +65,8 @@ class Plan:
             pickup.row = allowance.row(pickup.wheel)
             pickup.blind_pitches = allowance.blind_pitches(pickup.wheel)
             pickup.few_teeth = pickup.wheel.places <= allowance.FEW_PLACES or not pickup.row
+            # Rows are short, so the kernel can time what would wrap a fine wheel's turn.
+            pickup.timed_ticks = pickup.longest_ticks if pickup.few_teeth else _TICK_RANGE // 10
             pickup.watched_from = heard / trip_rad_s, least and least / trip_rad_s
             pickup.trough = 1 - allowance.RIPPLE * allowance.sees_troughs(settings, table)
             pickup.run_up_ticks = int(run_up_s * clock_hz) if least else _TICK_RANGE
@@ -94,6 +96,7 @@ class PickupPlan:
     row: int
     blind_pitches: int
     few_teeth: bool  # Then only whole turns show an overspeed.
+    timed_ticks: int  # The filter cuts any longer period down to this.
     watched_from: "tuple[float, float | None]"  # As shares of the setpoint.
     trough: float  # The least share of the mean speed that a reading can be.
     run_up_ticks: int  # From rest to the setpoint, at the ceiling's gain.

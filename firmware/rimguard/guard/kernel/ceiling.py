@@ -93,7 +93,7 @@ class Ceiling:
             state[_REGULAR] = spanned
         state[_RING_MASK], state[_BY_CYCLES], state[_ROW] = len(stamps) - 1, by_cycles, row
         state[_LOOK_PERIODS] = max(plan.blind_pitches, row + state[_REGULAR] + 2)
-        state[_LONGEST_TICKS] = min(plan.longest_ticks, _MASK // (row + 2))
+        state[_LONGEST_TICKS] = min(plan.timed_ticks, _MASK // (row + 2))
         while plan.turn_ticks * max(row, 16) // pitches >> state[_SHIFT] >= 16 * 1024:
             state[_SHIFT] += 1
         pitch = (plan.turn_ticks + 1) * _SETPOINT // (pitches << state[_SHIFT]) + 1
@@ -158,7 +158,8 @@ class Ceiling:
         return ticks
 
     def forget(self) -> None:
-        self._state[_LEVEL] = self._state[_FAILURE] = self._state[_ROLL_TICKS] = 0
+        state = self._state
+        state[_LEVEL] = state[_FAILURE] = state[_ALIKE] = state[_ROLL_TICKS] = 0
 
     def silent(self) -> bool:
         return self._state[_QUIET_STEPS] >= self._state[_SILENCE_STEPS]

@@ -69,12 +69,16 @@ class Kernel:
             self.vote.hear(pickup, found)
         self.failed = self.failures()
         for each in range(len(self.ceilings)):
-            if self.failed >> each & 1 and not (self.vote and self.vote.covers(each)):
+            if self.ceilings[each].failure() and not (self.vote and self.vote.covers(each)):
                 self._lose(self.ceilings[each])
 
     def failures(self) -> int:
-        first = self.ceilings[0].failure() > 0
-        return first + 2 * (self.vote is not None and self.ceilings[1].failure() > 0)
+        """Return a bit for each failed pickup. One that reads an overspeed is out of time too."""
+        bits = 0
+        for each in range(len(self.ceilings)):
+            if self.ceilings[each].failure() and not self.ceilings[each].over_turn_ticks():
+                bits |= 1 << each
+        return bits
 
     def survey(self, inputs: int, barred: bool, first_edges: int, second_edges: int) -> None:
         """Call SURVEY_HZ times a second. `barred` refuses a reset."""
