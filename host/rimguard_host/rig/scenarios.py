@@ -21,7 +21,7 @@ _BURST_RATIO = 2  # A rotor this far past its setpoint is not worth following fu
 _SPENT = 1e-4  # Of its torque: the rotor is as good as at its runaway speed.
 _LONGEST_WAIT_S = 120.0
 _SATURATION_SPREAD = 0.01
-_HUM_SHARE = 0.9  # Of the tooth rate at rated speed: the worst hum is one that passes for teeth.
+_HUM_SHARE = 0.75  # Of the tooth rate at rated speed: the worst hum is one that passes for teeth.
 
 
 def _steady_s(simulation: "World") -> float:

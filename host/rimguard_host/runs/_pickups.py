@@ -38,5 +38,5 @@ def cures(pickups: list[dict[str, Any]], cause: str | None) -> list[str]:
     return [
         f"{failures[0]}, and {outcome}. It fell silent or read too low: check its cable, its gap,"
         f" and wheel, ratio and edge under [{TABLES[number]}]. If it reads true, the {other} is"
-        " giving false pulses: check that one's screen"
+        " giving false pulses: check the screen of its cable"
     ]

@@ -46,6 +46,8 @@ def _summarise(
     )
     failures = [f"the machine fails its check: {text}" for text in machine.assessment.problems]
     pickups = timed_pickups(result["pickups"], start_s)
+    if 0 in _pickups.failed(pickups) and ripple_keys["irregularity"] is None:
+        ripple_warnings = ["no irregularity: it is measured on the first pickup, which failed"]
     findings = [too_short] if too_short else _signal_warnings(result, pickups) + ripple_warnings
     return {
         "runtime": result["runtime"],

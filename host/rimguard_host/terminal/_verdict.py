@@ -37,6 +37,8 @@ def print_verdict(settings: "Settings", result: Assessment, imperial: bool = Fal
         least = format_rpm(in_rpm(result.least_rad_s))
         only_alarms = settings["sensor"]["signal_loss"] == "alarm"
         outcome = "may only raise an alarm" if only_alarms else "trips the machine"
+        if settings.get("second_sensor") and not only_alarms:
+            outcome = "raises an alarm, and the loss of both trips the machine"
         out.print(
             f"  Least speed: {least} rpm. Above it, a pickup that fails {outcome}.", soft_wrap=True
         )

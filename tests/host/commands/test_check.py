@@ -63,7 +63,8 @@ def test_what_is_not_described_is_null_or_empty(check):
 
 
 def test_the_least_speed_is_printed(rimguard, check, tmp_path):
-    assert check("[sensor]\nwheel = 60")["least_rpm"] == 330
+    weak_drive = '[drive]\ninertia = "11 kg*m^2"\npower = "10 kW"'
+    assert check("[sensor]\nwheel = 60\n" + weak_drive)["least_rpm"] == 330
     assert check('[sensor]\nwheel = 60\nleast_speed = "10 Hz"')["least_rpm"] == 600
     assert "Least speed: 600 rpm" in rimguard("check", tmp_path / "machine.toml").out
 

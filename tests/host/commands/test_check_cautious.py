@@ -303,6 +303,7 @@ def test_an_assumption_is_spoken_until_the_file_settles_it(check, words, silent,
 # The default is the cautious one, or is told of in a warning, or has no bearing on the verdict.
 NEED_NO_REMARK = {
     "Speeds": "alarm acceleration acceleration_above start_timeout standby_contact cycle_turns",
+    "Pickup": "edge",
     "Sensor": "edge signal_loss least_speed",
     "Drive": "inertia runaway_speed shutoff_delay closing_time steam torque",
     "MaterialTable": "allowable_stress rim_speed criterion radial_allowable_stress",
@@ -370,10 +371,25 @@ def test_the_starter_file_promises_nothing_of_a_valve_that_nobody_has_timed(rimg
     assert verdict["ok"] and not verdict["peak_proven"]
 
 
-@pytest.mark.parametrize(("wheel", "named"), [(1, True), (23, True), (24, False)])
-def test_the_risk_of_a_coarse_wheel_is_named(rimguard, tmp_path, wheel, named):
-    printed = rimguard("check", write(tmp_path, f"{SPEED}[sensor]\nwheel = {wheel}")).out
-    assert ("the wheel is coarse" in printed) == named
+@pytest.mark.parametrize("risk", ["mains hum", "with a dead pickup"])
+def test_the_risks_of_one_pickup_are_named_until_there_are_two(rimguard, tmp_path, risk):
+    one = f"{SPEED}[sensor]\nwheel = 2\n"
+    assert risk in rimguard("check", write(tmp_path, one)).out
+    assert risk not in rimguard("check", write(tmp_path, f"{one}[second_sensor]\nwheel = 2")).out
+
+
+def test_the_peak_pays_for_the_slower_of_two_wheels(check):
+    def peak_rpm(*wheels):
+        tables = zip(("sensor", "second_sensor"), wheels)
+        pickups = "".join(f"[{table}]\nwheel = {wheel}\n" for table, wheel in tables)
+        return check(pickups + '[drive]\ninertia = "11 kg*m^2"\npower = "100 kW"')["peak_rpm"]
+
+    assert peak_rpm(60, 4) == peak_rpm(4, 60) == peak_rpm(4) > peak_rpm(60) == peak_rpm(60, 60)
+
+
+def test_one_failed_pickup_of_two_is_not_said_to_trip(rimguard, tmp_path):
+    text = f"{SPEED}[sensor]\nwheel = 60\n[second_sensor]\nwheel = 60"
+    assert "a pickup that fails raises an alarm" in rimguard("check", write(tmp_path, text)).out
 
 
 def test_a_lost_signal_that_only_alarms_is_not_said_to_trip(rimguard, tmp_path):

@@ -172,8 +172,10 @@ def test_the_peak_holds_the_swing_of_a_coupling_that_unwinds(check):
     soft = PAIR.replace("84.6 kN", "6 kN")
     rigid = check(SPEED + drive + 'inertia = "3.5 kg*m^2"')["peak_rpm"]
     # 1000 N m let go at the motor: its speed swings by T J2 / (J1 (J1 + J2) w).
-    swing_rpm = 1000 * 2 / (1.5 * 3.5 * math.sqrt(6000 * 3.5 / 3)) * RPM
-    assert check(SPEED + drive + soft)["peak_rpm"] == approx(rigid * (1 + swing_rpm / 3000), 1e-4)
+    swing = 1000 * 2 / (1.5 * 3.5 * math.sqrt(6000 * 3.5 / 3)) * RPM / 3000
+    # It is paid for twice: a failing pickup may show only troughs, and the crests come on top.
+    mean_rpm = rigid + 3300 * (1 / (1 - swing) - 1)
+    assert check(SPEED + drive + soft)["peak_rpm"] == approx(mean_rpm * (1 + swing), 3e-4)
 
 
 def test_a_resonance_near_running_speed_fails_unless_its_link_can_bear_it(check):

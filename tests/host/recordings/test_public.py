@@ -16,6 +16,11 @@ OTHERS = [
     ("speeduino_tooth_3.csv", None, "4", "rising", 638.8),
     ("sigrok_grbl_cnc_1.sr", "STEP (Y axis)", "200", "rising", 1201.4),
 ]
+# A stop that the pickup cannot follow trips. The times are read from the edges.
+MAY_TRIP = {
+    "fome_noisy-trigger-2.csv": (0.95, 2.35),  # The engine stalls while cranking.
+    "sigrok_grbl_cnc_1.sr": (8.407, 8.5),  # The stepper's pulses end.
+}
 
 
 @pytest.fixture
@@ -36,7 +41,9 @@ def test_it_replays_to_its_listed_peak(replay, name, channel, wheel, edge, peak_
     result = replay(name, channel, wheel, edge, 1.1 * peak_rpm)
     assert result["peak_rpm"] == pytest.approx(peak_rpm, rel=0.01)
     assert not any("the signal cannot be trusted" in warning for warning in result["warnings"])
-    assert result["trip"] is None
+    if trip := result["trip"]:
+        from_s, until_s = MAY_TRIP[name]
+        assert trip["cause"].startswith("signal") and from_s < trip["time_s"] < until_s
 
 
 @pytest.mark.parametrize(("name", "channel", "wheel", "edge", "peak_rpm"), DIGITAL_CSV)

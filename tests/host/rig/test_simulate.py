@@ -87,8 +87,19 @@ def test_two_sound_pickups_agree(simulate, scenario, wheel):
 def test_the_second_pickup_trips_a_runaway_that_the_first_misses(simulate, scenario):
     found = simulate(scenario, sensor=SECOND, drive=TURBINE.replace("537", "100"))
     assert found["trip"]["cause"] == "overspeed" and found["within_check_peak"]
-    assert failed(found["pickups"]) == [True, False]
+    first, second = failed(found["pickups"])
+    assert not second and (first or scenario == "stuck")  # That one is only 5 % slow at the trip.
     assert not any("not protected" in warning for warning in found["warnings"])
+
+
+def test_a_runaway_blames_neither_of_two_sound_pickups(simulate):
+    found = simulate("runaway", sensor=SECOND)
+    assert found["trip"]["cause"] == "overspeed"
+    assert (found["alarms"], failed(found["pickups"])) == ([], [False, False])
+
+
+def test_hum_on_one_of_two_raises_the_alarm_before_the_load_is_lost(simulate):
+    assert 1 < simulate("hum", sensor=SECOND)["pickups"][0]["failed_s"] < 1.5
 
 
 def test_a_start_with_one_of_two_pickups_dead_trips_early(simulate):

@@ -123,6 +123,7 @@ def test_a_channel_with_no_edges_is_a_dead_pickup(rimguard, tmp_path, rates_hz, 
     assert found["trip"]["cause"] == "signal-fault"
     assert failures(found)[dead] == found["trip"]["time_s"] and failures(found)[1 - dead] is None
     assert any("a start needs both" in text for text in found["warnings"])
+    assert ("measured on the first pickup" in found["warnings"][-1]) == (dead == 0)
 
 
 def test_one_channel_for_both_is_played_with_a_warning(rimguard, tmp_path):
