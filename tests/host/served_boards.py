@@ -81,8 +81,8 @@ class Bus:
     def __exit__(self, *exception):
         self.unplug()
 
-    def add_board(self, unit=1, name="Turbine", store=None):
-        bench, drop = RecordedBench(store), _Drop(self)
+    def add_board(self, unit=1, name="Turbine", store=None, paired=False):
+        bench, drop = RecordedBench(store, paired=paired), _Drop(self)
         settings = {
             "name": name,
             "speed": {"rated_rad_s": 314.159265},

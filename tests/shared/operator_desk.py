@@ -5,6 +5,7 @@ import json
 
 from checks import SINGLE_PRECISION
 from pulses import CLOCK_HZ, Bench
+from recorded import PairedGuard
 from rimguard import storage
 from rimguard.boards import profile
 from rimguard.drivers.buttons import Buttons
@@ -143,7 +144,7 @@ class _Ticker:
     """Takes the place of a bench's guard, and passes its steps on to a handheld."""
 
     def __init__(self, handheld):
-        self.step = lambda head, inputs: handheld.tick(None)
+        self.step = lambda *_: handheld.tick(None)
 
 
 def at_handheld(store=None, wheel="60"):
@@ -185,18 +186,21 @@ class _Loop:
     def __init__(self, bench):
         self._bench = bench
         self.guard = bench.guard
-        self.capture = _Capture(bench)
+        self.captures = [_Capture(bench)]
 
-    def use(self, guard):
+    def use(self, guard, first=0):
+        guard.skip_to(self._bench.head)
         self.guard = self._bench.guard = guard
 
     def permitted(self):
         return self.guard.armed()
 
 
-def at_monitor(store=None, wheel="60", trip_rpm=3300, **speed):
+def at_monitor(store=None, wheel="60", trip_rpm=3300, paired=False, **speed):
     operator = Operator()
     operator.bench = bench = Bench(wheel, trip_rpm, **speed)
+    if paired:
+        bench.guard = PairedGuard(bench)
     operator.store = store or RamStore()
     operator.device = device = _Monitor(bench, operator.store, operator.clock_ms)
     panel = MonitorPanel(device, operator)

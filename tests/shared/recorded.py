@@ -2,6 +2,8 @@
 
 from pulses import MS, RPM, Bench
 from rimguard import storage
+from rimguard.guard.core import Guard
+from rimguard.guard.plan import Plan
 from rimguard.records.record import POINT, SUMMARY
 from rimguard.records.recorder import Recorder
 
@@ -24,11 +26,32 @@ class RamStore(storage.Store):
         self.written.append(name)
 
 
+class PairedGuard(Guard):
+    """An armed guard with two pickups on a bench's wheel. Add 0 or 1 to `cut` to silence one."""
+
+    def __init__(self, bench):
+        plan = bench.plan
+        sensor = {"wheel": plan.wheel.text, "ratio": 1.0, "signal_loss": "trip"}
+        settings = {"speed": {"cycle_turns": 2}, "sensor": sensor, "second_sensor": sensor}
+        super().__init__(Plan(settings, plan.trip_rad_s, plan.clock_hz), bench.ring, bench.ring)
+        self.cut = set()
+        self._heads = [0, 0]
+        self.arm()
+
+    def step(self, head, inputs, _second_head=0):
+        for pickup in (0, 1):
+            if pickup not in self.cut:
+                self._heads[pickup] = head
+        return super().step(self._heads[0], inputs, self._heads[1])
+
+
 class RecordedBench(Bench):
     """Polls the recorder every 5 ms, and lets it write whenever the guard is not armed."""
 
-    def __init__(self, store=None, wheel="12", first_ms=0, **options):
+    def __init__(self, store=None, wheel="12", first_ms=0, paired=False, **options):
         super().__init__(wheel, **options)
+        if paired:
+            self.guard = PairedGuard(self)
         self.store = store or RamStore()
         self.alarms = set()
         self.polling = True

@@ -7,8 +7,8 @@ from checks import Random, close
 from pulses import sample
 from recorded import RecordedBench
 from rimguard.guard import causes
-from rimguard.guard.contacts import STANDBY_CLOSED
 from rimguard.guard.core import Guard
+from rimguard.guard.kernel.contacts import STANDBY_CLOSED
 from rimguard.modbus.registers import Registers
 from rimguard.modbus.rtu import Server
 from rimguard.records import record
@@ -80,6 +80,40 @@ def test_the_standby_contact_and_its_alarm_are_served():
     bench.inputs = STANDBY_CLOSED
     bench.turn(3000, ms=250)
     assert (read(42), read(16, 3)) == ([1], [1, 0, 8])
+
+
+def test_a_pickup_that_fails_in_running_is_named_and_raises_its_alarm():
+    for pickup, bit in ((0, 1), (1, 2)):
+        bench = RecordedBench(paired=True)
+        read = served(bench)
+        bench.turn(3000, teeth=120)
+        assert (read(43), read(16, 3)) == ([0], [1, 0, 0])
+        bench.guard.cut.add(pickup)
+        bench.turn(3000, teeth=240)
+        assert (read(43), read(16, 3)) == ([bit], [1, 0, 16])
+        edges = [long(read, 20), long(read, 44)]
+        assert (edges[pickup], edges[1 - pickup]) == (119, 359)  # The last edges came too late.
+
+
+def test_a_pickup_that_is_dead_at_the_start_stays_named_while_the_trip_stands():
+    bench = RecordedBench(paired=True)
+    read = served(bench)
+    bench.guard.cut.add(1)
+    bench.turn(3000, ms=400)
+    bench.wait(2000)
+    assert (read(16, 2), read(43)) == ([2, causes.SIGNAL_FAULT], [2])
+    assert read(64 + 25) == [0x0200]
+    bench.guard.arm()
+    bench.wait(10)
+    assert read(43) == [0]
+
+
+def test_one_pickup_is_never_named():
+    bench = RecordedBench()
+    bench.turn(3000, ms=200)
+    bench.wait(600)
+    read = served(bench)
+    assert (read(17), read(43, 5), read(64 + 25)) == ([causes.SIGNAL_LOSS], [0] * 5, [0])
 
 
 def test_a_read_is_answered():

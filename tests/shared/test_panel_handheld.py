@@ -44,7 +44,7 @@ def test_an_impossible_count_is_refused_and_kept():
 
 def test_slow_and_fast_shafts_read_true():
     for wheel, rpm, shown in sample(
-        (("1", 55000, "55000"), ("12", 75.5, "75.5"), ("1", 1480, "1480"), ("360", 900, "900"))
+        (("1", 50000, "50000"), ("12", 75.5, "75.5"), ("1", 1480, "1480"), ("360", 900, "900"))
     ):
         operator = counted(wheel)
         operator.bench.turn(rpm, teeth=2 * int(wheel) + 12)

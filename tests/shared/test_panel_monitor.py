@@ -2,7 +2,7 @@ import math
 
 from operator_desk import at_monitor
 from rimguard.guard import causes
-from rimguard.guard.contacts import STANDBY_CLOSED
+from rimguard.guard.kernel.contacts import STANDBY_CLOSED
 from rimguard.panel import DOWN, OK, UP
 
 
@@ -29,6 +29,29 @@ def test_the_top_line_shows_the_standby_contact():
     for operator.bench.inputs, state in ((STANDBY_CLOSED, "STANDBY"), (0, "ARMED")):
         operator.bench.wait(40)
         assert operator.screen().startswith(state)
+
+
+def test_a_pickup_that_fails_in_running_is_named():
+    operator = at_monitor(wheel="12", paired=True)
+    operator.bench.turn(3000, ms=200)
+    operator.bench.guard.cut.add(0)
+    operator.bench.turn(3000, ms=400)
+    assert operator.sees_within(3000, "3000 rpm trip at 3300 pickup 1 failed")
+    assert operator.sees_within(3000, "pickups-disagree")
+    assert not operator.sees_within(4000, "pickup 2")
+
+
+def test_the_pickup_behind_a_trip_is_named_on_it_and_in_the_last_trip():
+    operator = at_monitor(wheel="12", paired=True)
+    operator.bench.guard.cut.add(1)
+    operator.bench.turn(3000, ms=400)
+    operator.bench.wait(2000)
+    assert operator.screen().startswith("TRIP signal-fault")
+    assert operator.sees_within(5000, "pickup 2 failed")
+    operator.bench.guard.arm()
+    operator.wait(200)
+    assert "Last trip" in operator.press("up")
+    assert operator.sees_within(3000, "set 3300 rpm pickup 2 failed")
 
 
 def test_five_digit_speeds_fit_every_view():

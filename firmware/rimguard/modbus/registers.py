@@ -121,6 +121,7 @@ class Registers:
             "cause": cause,
             "alarms": self._alarm_bits(),
             "standby": int(guard.standby()),
+            "failed_pickups": (cause and guard.trip_pickups()) or guard.failed_pickups(),
             "edges": guard.edges(),
             "rejected_edges": guard.rejected_edges(),
             "untested_s": recorder.counters.untested_s,
@@ -130,6 +131,9 @@ class Registers:
             "requests": self._server.requests,
             "bad_frames": self._server.bad_frames,
         }
+        if len(guard.plan.pickups) > 1:
+            status["second_edges"] = guard.edges(1)
+            status["second_rejected_edges"] = guard.rejected_edges(1)
         if meter := self._meter:
             status["irregularity"] = meter.irregularity()
             status["irregularity_uncertainty"] = meter.uncertainty()

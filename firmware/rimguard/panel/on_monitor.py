@@ -40,9 +40,10 @@ class MonitorPanel(Panel):
         self._testing = True
 
     def alarms(self) -> list[str]:
-        bits = self.device.loop.guard.alarms()
+        guard = self.device.loop.guard
+        bits = guard.alarms()
         names = [name for bit, name in enumerate(causes.ALARM_NAMES) if bits >> bit & 1]
-        names += sorted(self.device.alarms)
+        names += _pickup_notes(guard.failed_pickups()) + sorted(self.device.alarms)
         return [name + " alarm" if len(name) <= 10 else name[:COLUMNS] for name in names]
 
     def _holds_a_relay(self) -> bool:
@@ -99,6 +100,7 @@ class MonitorPanel(Panel):
             canvas.row(2, "before start-up")
         canvas.row(4, "now", rpm(guard.speed_rad_s()) + " rpm")
         alarms = self.alarms()  # A welded contact, for one, must not wait behind this screen.
+        alarms = _pickup_notes(guard.trip_pickups() & ~guard.failed_pickups()) + alarms
         note = self.in_turn(alarms + ["OK hides this"])
         canvas.row(5, note, inverse=note in alarms)
 
@@ -134,7 +136,11 @@ def trip_view(panel: MonitorPanel, canvas: Canvas) -> None:
     canvas.row(1, f"{causes.NAMES[trip['cause']]:^16}", inverse=True)
     _draw_speeds(canvas, 2, trip["speed_rad_s"], trip["peak_rad_s"])
     canvas.row(4, "set", rpm(trip["setpoint_rad_s"]) + " rpm")
-    canvas.row(5, _age(trip, recorder.counters))
+    canvas.row(5, panel.in_turn([_age(trip, recorder.counters)] + _pickup_notes(trip["pickups"])))
+
+
+def _pickup_notes(bits: int) -> list[str]:
+    return [f"pickup {bit} failed" for bit in (1, 2) if bits & bit]
 
 
 def _draw_speeds(canvas: Canvas, row: int, trip_rad_s: float, peak_rad_s: "float | None") -> None:

@@ -146,6 +146,7 @@ class Recorder:
     def _open(self, now_ms: int) -> Aftermath:
         guard = self.guard
         self._summary = self._heading(self.kind, guard.trip_cause()) | {
+            "pickups": guard.trip_pickups(),
             "speed_rad_s": guard.trip_speed_rad_s(),
             "acceleration_rad_s2": guard.trip_acceleration_rad_s2(),
         }

@@ -83,8 +83,9 @@ def compile_package(architecture: str) -> Image:
 def _compile(module: Path, text: bytes, architecture: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         compiled = Path(folder) / "module.mpy"
-        # With -s the result does not depend on where rimguard is installed.
-        options = [f"-march={architecture}", "-s", module.as_posix(), "-o", compiled]
+        # Tracebacks give the module's name for its file's, which a board would have to intern too.
+        name = ".".join(("rimguard", *module.with_suffix("").parts)).removesuffix(".__init__")
+        options = [f"-march={architecture}", "-s", name, "-o", compiled]
         source = Path(folder) / "module.py"
         source.write_bytes(text)
         if architecture == _PYBOARD:

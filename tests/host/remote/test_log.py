@@ -49,6 +49,24 @@ def test_json_has_every_record_with_its_trace_and_time(rimguard, bus, bench):
     assert ago.total_seconds() == pytest.approx(1002, abs=30)
 
 
+def test_failed_pickups_are_named_after_a_restart(rimguard, bus, tmp_path):
+    bench = bus.add_board(unit=2, paired=True)
+    bench.guard.cut.add(0)
+    bench.turn(3000, ms=1000)
+    bench.wait(200)
+    bench.recorder.record_proof_test(record.GUARD_FAILED, None, None, None, pickups=3)
+    bench.skip(1)
+    bus.add_board(store=bench.store)
+    proof, trip = rimguard("log", bus.port, "--json").json["records"]
+    assert (trip["pickups"], trip["faults"]) == (["first"], [])
+    assert (proof["pickups"], proof["faults"]) == (["first", "second"], ["guard-failed"])
+    rimguard("log", bus.port, "--csv", path := tmp_path / "out.csv")
+    exported = csv.DictReader(path.read_text().splitlines())
+    assert [row["pickups"] for row in exported] == ["first second", "first"]
+    assert "trip: signal-fault, first pickup failed" in rimguard("log", bus.port, 1).out
+    assert "guard-failed, first and second pickups failed" in rimguard("log", bus.port, 2).out
+
+
 def test_a_record_from_an_earlier_boot_has_no_time_of_day(rimguard, bus, bench):
     bus.add_board(unit=2, store=bench.store)
     assert "boot 1 + 0:00:02" in rimguard("log", f"{bus.port}@2").out

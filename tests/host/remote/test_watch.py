@@ -11,6 +11,7 @@ from rich.console import Console
 from serial.tools import list_ports
 
 from rimguard.guard import causes
+from rimguard_host.remote._metrics import BoardMetrics
 from rimguard_host.remote.board import RemoteBoard
 from rimguard_host.remote.line import Address, Line, Parity, UnreachableError
 from rimguard_host.terminal._live_view import LiveView
@@ -41,6 +42,31 @@ def test_json_gives_one_reading_of_each_board_on_each_port(rimguard, bus, tmp_pa
     assert (second["name"], second["board"]) == ("Moulin à eau", f"{bus.port}@2")
     assert (second["cause"], second["alarms"]) == ("overspeed", ["test-overdue"])
     assert third["state"] == "no-port" and "does not exist" in third["error"]
+
+
+def test_every_output_names_a_failed_pickup(rimguard, bus, tmp_path):
+    bench = bus.add_board(paired=True)
+    bench.turn(3000, ms=200)
+    bench.guard.cut.add(1)
+    bench.turn(3000, ms=400)
+    (reading,) = rimguard("watch", bus.port, "--json", "--csv", tmp_path / "a.csv").json["boards"]
+    assert (reading["failed_pickups"], reading["alarms"]) == (["second"], ["pickups-disagree"])
+    assert rows(tmp_path / "a.csv")[0]["failed_pickups"] == "second"
+    line = rimguard("watch", bus.port, "--count", 1).out
+    assert "armed, 3000 rpm, alarms: pickups-disagree, second pickup failed" in line
+    view = LiveView([reading["board"]])
+    view.take(reading)
+    console = Console(width=120)
+    with console.capture() as screen:
+        console.print(view.render())
+    assert "second pickup failed" in screen.get().splitlines()[1]
+    metrics = BoardMetrics([reading["board"]], 0.5)
+    metrics.take(reading)
+    (failed,) = (each for each in metrics.collect() if each.name == "rimguard_pickup_failed")
+    assert [(of.labels["pickup"], of.value) for of in failed.samples] == [
+        ("first", 0),
+        ("second", 1),
+    ]
 
 
 def test_a_pipe_gets_one_line_a_reading(rimguard, bus):
