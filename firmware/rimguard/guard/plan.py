@@ -16,7 +16,7 @@ TICK_HZ = 4000
 SURVEY_HZ = 250  # For the contacts, the start timeout and the tachometer.
 DEFAULT_START_TIMEOUT_S = 30.0
 
-_KEPT_BACK_S = 0.005  # Of the delay that `check` allows: for a board's tick to come and to end.
+_KEPT_BACK_S = 0.008  # Of the delay that `check` allows: for a board's tick to come and to end.
 _ACCELERATION_SPAN_S = 0.01
 _WINDOW_TURNS, _WINDOW_EDGES = 2, 6  # Two pickups are compared over so much of each wheel.
 

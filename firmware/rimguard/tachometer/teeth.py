@@ -7,6 +7,8 @@ from rimguard.tachometer.ticks import scaled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from rimguard.tachometer._types import Figures
 
 _MASK = const(0x3FFFFFFF)
@@ -40,9 +42,12 @@ _SIZE = const(18)
 
 
 class Teeth:
-    """Tooth n is at `ring[n % len(ring)]`. An odd period waits for those that explain it."""
+    """Tooth n is at `ring[n % len(ring)]`. An odd period waits for those that explain it.
 
-    def __init__(self, plan: "Figures", edges: ptr32) -> None:
+    `read` is given the ring and the counts whenever there are new teeth.
+    """
+
+    def __init__(self, plan: "Figures", edges: ptr32, read: "Callable[..., int]") -> None:
         wheel, length = plan.wheel, _LEAST_RING_EDGES
         while (
             length
@@ -50,9 +55,9 @@ class Teeth:
         ):
             length *= 2
         self.ring = array("i", bytearray(4 * length))
-        self._edges = edges
         self._due = array("i", [0] * (_MOST_TEETH + 2))  # When each coming tooth is due.
         self._state = state = array("i", [0] * _SIZE)
+        self._parts = state, self.ring, edges, read
         state[_RING_MASK], state[_EDGE_MASK] = length - 1, len(edges) - 1
         state[_TURN_EDGES], state[_INDEX_TEETH] = wheel.edges, wheel.index_teeth
         state[_REPEAT] = wheel.edges if wheel.gaps or wheel.index_teeth else 1
@@ -77,43 +82,38 @@ class Teeth:
         """Let no period from before a silence be part of a turn after it."""
         self._state[_KNOWN] = self._state[_COUNTED] = self._state[_CLEAN] = 0
 
-    @micropython.viper
-    def counted_edges(self) -> int:
-        """Return how many of the latest periods are one tooth's each, if they outlast a burst."""
-        state = ptr32(self._state)
-        stamp = ptr32(self.ring)[(state[_HEAD] - 1) & state[_RING_MASK]]
-        if (stamp - state[_DOUBT_STAMP]) & _MASK < 4 * state[_BURST_TICKS]:
-            return 0
-        state[_DOUBT_STAMP] = (stamp - 4 * state[_BURST_TICKS]) & _MASK  # Clear of the wrap.
-        return state[_COUNTED]
-
-    @micropython.viper
     def turn_ticks(self, back: int) -> int:
-        """Return the length of the turn that ended `back` teeth ago, or 0 if it is unknown."""
-        state = ptr32(self._state)
-        if state[_TURN_EDGES] + back > state[_KNOWN]:
-            return 0
-        ring = ptr32(self.ring)
-        end = state[_HEAD] - 1 - back
-        mask = state[_RING_MASK]
-        return (ring[end & mask] - ring[(end - state[_TURN_EDGES]) & mask]) & _MASK
+        """Return the length of the turn that ended `back` teeth ago."""
+        return _span(self._state, self.ring, self._state[_TURN_EDGES], back)
 
     @micropython.viper
-    def take(self, head: int) -> int:
-        """Sort the edges up to `head`, or as many as there is time for; return `head()`."""
-        state = ptr32(self._state)
+    def take(self, head: int, dropped: int) -> int:
+        """Sort the edges up to `head`, or as many as there is time for, and have them read."""
+        shared, stamps, edges, read = self._parts
+        state = ptr32(shared)
+        if head == state[_TAIL]:
+            return 0
+        teeth = state[_HEAD]
+        ring = ptr32(stamps)
         for _ in range(_JUDGEMENTS_A_CALL):
-            waiting = int(_take_familiar(state[_TAIL], state, self.ring, self._edges, head))
-            if waiting < 2 or not _take_odd(
-                self._state, self.ring, self._edges, self._due, waiting
-            ):
+            waiting = int(_take_familiar(state[_TAIL], state, ring, edges, head))
+            if waiting < 2 or not _take_odd(shared, stamps, edges, self._due, waiting):
                 break
-        return state[_HEAD]
+        if teeth == state[_HEAD]:
+            return 0
+        # The pulses of a burst are like each other too, so teeth count only once they outlast one.
+        stamp = ring[(state[_HEAD] - 1) & state[_RING_MASK]]
+        counted = 0
+        if (stamp - state[_DOUBT_STAMP]) & _MASK >= 4 * state[_BURST_TICKS]:
+            state[_DOUBT_STAMP] = (stamp - 4 * state[_BURST_TICKS]) & _MASK  # Clear of the wrap.
+            counted = state[_COUNTED]
+        rejected = (dropped + state[_STRAYS]) & _MASK
+        return int(read(ring, state[_HEAD], state[_KNOWN], counted, state[_CLEAN], rejected))
 
 
 @micropython.viper
 def _take_familiar(tail: int, state: ptr32, ring: ptr32, edges: ptr32, head: int) -> int:
-    """Accept periods while each is within a quarter of its counterpart; return how many are left.
+    """Accept periods while each is within 3/16 of its counterpart; return how many are left.
 
     Viper keeps the first two arguments in registers.
     """
@@ -123,7 +123,8 @@ def _take_familiar(tail: int, state: ptr32, ring: ptr32, edges: ptr32, head: int
         end - tail <= state[_EDGE_MASK] * 3 >> 2
     )  # Or we are too far behind, and all is doubt.
     to_tooth = state[_HEAD] - tail
-    to_then = to_tooth - (state[_REPEAT] if state[_KNOWN] >= state[_REPEAT] else 1)
+    history = state[_COUNTED] - 1 if state[_GAP_PLACES] else state[_KNOWN]
+    to_then = to_tooth - (state[_REPEAT] if history >= state[_REPEAT] else 1)
     last = edges[(tail - 1) & state[_EDGE_MASK]]
     shift = ring[(state[_HEAD] - 1) & state[_RING_MASK]] - last
     before = ring[(tail + to_then - 1) & state[_RING_MASK]]
@@ -132,8 +133,9 @@ def _take_familiar(tail: int, state: ptr32, ring: ptr32, edges: ptr32, head: int
         then = ring[(tail + to_then) & state[_RING_MASK]]
         period = (stamp - last) & _MASK
         change = ((then - before) & _MASK) - period
+        margin = period * 3 >> 4
         # Negative if either is: a comparison costs far more than an "or".
-        if ((period >> 2) - change) | ((period >> 2) + change) < 0 and judging:
+        if (margin - change) | (margin + change) < 0 and judging:
             break
         ring[(tail + to_tooth) & state[_RING_MASK]] = (stamp + shift) & _MASK
         last = stamp
@@ -202,8 +204,11 @@ def _take_odd(state: ptr32, ring: ptr32, edges: ptr32, due: ptr32, waiting: int)
 def _expected(state: ptr32, ring: ptr32, stride: int, ahead: int) -> int:
     """Return a coming period as it was last time, at the present speed; 0 if that is unknown."""
     then = _span(state, ring, 1, stride - 1 - ahead % stride)
-    if stride == 1 or state[_KNOWN] < stride + 2:
+    if state[_KNOWN] < stride + 2:
         return then
+    if stride == 1:  # The middle one of three, since a gap or a displaced edge may be among them.
+        before = _span(state, ring, 1, 1)
+        return max(min(then, before), min(max(then, before), _span(state, ring, 1, 2)))
     return scaled(then, _span(state, ring, 2, 0), _span(state, ring, 2, stride))
 
 
@@ -225,7 +230,7 @@ def _match(state: ptr32, ring: ptr32, edges: ptr32, due: ptr32, waiting: int, st
         following = _ahead(state, edges, periods + 1) - took
         step = _expected(state, ring, stride, teeth)
         on_time = abs(took - due[teeth]) <= min(due[1], step) >> 2
-        if on_time and abs(following - step) <= step >> 3:
+        if on_time and abs(following - step) <= step >> 3 and not 1 < periods <= teeth:
             due[0] = teeth
             return periods
         if took > due[teeth]:
@@ -245,7 +250,8 @@ def _mend(state: ptr32, ring: ptr32, edges: ptr32, due: ptr32, periods: int, str
     if periods > 1 and state[_CLEAN] <= state[_REPEAT] > 1:
         # The pattern is unknown or was itself mended, so these may be an index or true teeth.
         previous = _span(state, ring, 1, 0)
-        if state[_INDEX_TEETH] or abs(_ahead(state, edges, 1) - previous) < previous >> 3:
+        like_a_tooth = abs(_ahead(state, edges, 1) - previous) < previous >> 3
+        if periods <= 3 and (state[_INDEX_TEETH] or like_a_tooth):
             return False
     elif stride < state[_REPEAT]:
         empty = _take_for_gaps(state, teeth - 1)

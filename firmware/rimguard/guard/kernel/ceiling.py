@@ -24,7 +24,7 @@ _UNKNOWN = const(0x7FFF)  # Stands for any speed from twice the setpoint up.
 _MASK = const(0x3FFFFFFF)
 _BUSY_PERIODS = const(32)  # Of more in one step only the last are read, as if the rest were lost.
 _LONGEST_UNITS = const(0xFFFF)  # Far under the least speed. A longer period would overflow.
-_TICK_STEPS = const(4)  # A board may read edges so far ahead of the time that it has counted.
+_TICK_STEPS = const(28)  # A board may read edges so far ahead of the time that it has counted.
 _SHORT_ROW = const(3)  # So many even pitches keep the ceiling fresh, but buy no time.
 _LEAST_REGULAR = const(8)  # Static seldom gives so many periods like their counterparts.
 
@@ -47,31 +47,31 @@ _ALIKE = const(10)  # and that are like their counterparts.
 _UNSURE = const(11)  # Periods to come that may have begun before a borrowed ceiling held.
 _PAIR = const(12)  # A period hides no tooth if the ceiling turns through less than this in it.
 _ROW_STAMP = const(13)  # Of the latest regular row,
-_ROW_TICKS = const(14)
-_ROW_FAST = const(15)
-_LASTED_TICKS = const(16)  # and how long rows like it have kept coming.
-_SEEN_SPEED = const(17)  # Of the last such row to outlast a burst; 0 after a silence.
-_ROLL_TICKS = const(18)  # Its mean period, until that is asked for.
-_OVER_TICKS = const(19)  # Its turn, if it was fast.
-_RING_MASK = const(20)  # The rest is fixed.
-_BY_CYCLES = const(21)
-_ROW = const(22)
-_REGULAR = const(23)
-_LOOK_PERIODS = const(24)
-_LONGEST_TICKS = const(25)
-_SHIFT = const(26)  # From ticks to units, of which a pitch has under 1024.
-_PITCHES = const(27)  # In a turn.
-_PITCH = const(28)  # Angles are speeds times units.
-_PITCH_ERROR = const(29)
-_PAIR_ROOM = const(30)
-_GAIN_TICKS = const(31)  # The drive needs at least so long to add 1 to the speed.
-_STEP_TICKS = const(32)
-_GRACE_STEPS = const(33)
-_HALF_RUN_UP_STEPS = const(34)
-_FAST_TICKS = const(35)
-_HIGHEST_SPEED = const(36)
-_BURST_TICKS = const(37)
-_BLIND_ROWS = const(38)
+_ROW_EDGE = const(14)
+_ROW_TICKS = const(15)
+_ROW_FAST = const(16)
+_LASTED_TICKS = const(17)  # and how long rows like it have kept coming.
+_SEEN_SPEED = const(18)  # Of the last such row to outlast a burst; 0 after a silence.
+_ROLL_TICKS = const(19)  # Its mean period, until that is asked for.
+_OVER_TICKS = const(20)  # Its turn, if it was fast.
+_RING_MASK = const(21)  # The rest is fixed.
+_BY_CYCLES = const(22)
+_ROW = const(23)
+_REGULAR = const(24)
+_LOOK_PERIODS = const(25)
+_LONGEST_TICKS = const(26)
+_SHIFT = const(27)  # From ticks to units, of which a pitch has under 1024.
+_PITCHES = const(28)  # In a turn.
+_PITCH = const(29)  # Angles are speeds times units.
+_PITCH_ERROR = const(30)
+_PAIR_ROOM = const(31)
+_GAIN_TICKS = const(32)  # The drive needs at least so long to add 1 to the speed.
+_STEP_TICKS = const(33)
+_GRACE_STEPS = const(34)
+_HALF_RUN_UP_STEPS = const(35)
+_FAST_TICKS = const(36)
+_HIGHEST_SPEED = const(37)
+_BURST_TICKS = const(38)
 _DROPOUT_STEPS = const(39)
 _WIDEST = const(40)
 _SILENT_HALVES = const(41)
@@ -108,7 +108,6 @@ class Ceiling:
         state[_GRACE_STEPS] = plan.grace_steps
         state[_HALF_RUN_UP_STEPS] = plan.run_up_ticks // plan.step_ticks // 2
         state[_BURST_TICKS] = plan.burst_ticks
-        state[_BLIND_ROWS] = plan.blind_pitches // spanned + 1
         state[_DROPOUT_STEPS], state[_WIDEST] = plan.dropout_steps, wheel.widest
         state[_SILENT_HALVES] = min(16 * wheel.widest, 5 * pitches)  # Or two and a half turns.
         state[_SILENCE_STEPS] = state[_LONGEST_TICKS] // plan.step_ticks
@@ -258,7 +257,7 @@ def _weigh(state: ptr32, stamps: ptr32, edge: int) -> int:
     units = (span - 1) >> state[_SHIFT]
     angle = spanned * state[_PITCH] + state[_PITCH_ERROR]
     speed = angle // units + 1 if units > angle >> 15 else _UNKNOWN
-    lasting = regular and bool(_outlasts_noise(state, end, span, fast))
+    lasting = regular and bool(_outlasts_noise(state, edge, end, span, fast))
     if lasting:
         state[_SEEN_SPEED] = speed
         state[_ROLL_TICKS] = span // spanned
@@ -306,18 +305,19 @@ def _buy_time(state: ptr32, period: int, first: bool):
 
 
 @micropython.viper
-def _outlasts_noise(state: ptr32, stamp: int, span: int, fast: bool) -> bool:
+def _outlasts_noise(state: ptr32, edge: int, stamp: int, span: int, fast: bool) -> bool:
     """Return whether regular rows like this one have kept coming for longer than any burst."""
     since = (stamp - state[_ROW_STAMP]) & _MASK
     change = span - state[_ROW_TICKS] if span > state[_ROW_TICKS] else state[_ROW_TICKS] - span
     if span >= state[_BURST_TICKS]:
         state[_LASTED_TICKS] = span
-    elif since > state[_BURST_TICKS] + state[_BLIND_ROWS] * span or change > span >> 2:
+    elif change > span >> 2 or int(fast) != state[_ROW_FAST]:
         state[_LASTED_TICKS] = 0
-    elif int(fast) != state[_ROW_FAST]:
-        state[_LASTED_TICKS] = 0
+    elif since // (((edge - state[_ROW_EDGE] - 1) & _MASK) + 1) > 2 * span // state[_ROW] + 1:
+        state[_LASTED_TICKS] = 0  # The pulses have paused.
     elif state[_LASTED_TICKS] < state[_BURST_TICKS]:
         state[_LASTED_TICKS] += since
+    state[_ROW_EDGE] = edge & _MASK
     state[_ROW_STAMP] = stamp
     state[_ROW_TICKS] = span
     state[_ROW_FAST] = int(fast)

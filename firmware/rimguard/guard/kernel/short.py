@@ -48,7 +48,7 @@ class ShortPeriods:
             state[_QUICK_PERIODS] = wheel.edges + 2 if wheel.edges > 1 else 5
             patient_ticks = 3 * plan.turn_ticks
         else:
-            state[_STRIDE], state[_LIMIT_TICKS] = 1, pitch
+            state[_STRIDE], state[_LIMIT_TICKS] = 1, pitch + 1
             state[_PLACES], state[_GAP_TICKS] = wheel.places, wheel.widest * pitch
             state[_LIKELY_FROM] = pitch // 8 * 5  # One piece of a split period is always less.
             state[_QUICK_PERIODS] = 5  # A stray between misplaced teeth can shorten four.
