@@ -66,7 +66,8 @@ def test_edges_that_come_while_the_second_timer_starts_are_seen_in_the_same_tick
     device.loop._parts = *before, noting_advance, hold
     plant.step_to(3630).time_to_release(0.002)
     first = [timers for _, timers, _ in looks].index(2)
-    assert looks[first - 1 : first + 1] == [(looks[first][0], 1, 4), (looks[first][0], 2, 0)]
+    now = looks[first][0]
+    assert looks[first - 2 : first + 1] == [(now, 1, 4), (now, 1, 0), (now, 2, 0)]
 
 
 def test_a_tick_that_fails_releases_by_itself_and_ends_the_main_loop(plant, device):

@@ -62,7 +62,7 @@ class TripLoop:
         self._parts: tuple = ()
         self._chore_parts: tuple = ()
         self._timer: Any = None
-        self._hurry_timer = self._hardware.Timer() if board.capture == PIO else None
+        self._hurry_timer: Any = self._hardware.Timer() if board.capture == PIO else None
         self._on_tick = self._tick  # Bound now, since a tick cannot allocate.
         self._stepped_us = 0
 
@@ -89,6 +89,7 @@ class TripLoop:
         self._hardware.enable_irq(interrupts)
         guard.skip_to(*counts)
         self.guard = guard
+        guard.on_overspeed = self._release
         board, pins, relay = self._board, self._hardware.Pin, self.relay
         # Bound beforehand: on a Pico each look-up would cost the tick 2 to 4 microseconds.
         self._parts = (
@@ -145,6 +146,7 @@ class TripLoop:
             steps = 0
             if timer is not hurry_timer:
                 steps = state[_TICK_STEPS] if state[_TICK_STEPS] else int(self._elapsed_steps())
+            looks = 0
             while True:
                 second = int(second_head()) if second_head else 0
                 found = int(advance(head(), second, state[_INPUTS], steps))
@@ -156,9 +158,15 @@ class TripLoop:
                         self.guard.trip(cause)
                 state[_UNREAD_STEPS] += steps
                 hurry = state[_PERMITTED] if found & _HURRY else 0
-                if steps == 0 or hurry == state[_HURRYING] or not self._hurry(hurry):
+                if hurry == state[_HURRYING] or looks == 2 or not hurry_timer:
                     break
-                steps = 0  # Starting the second timer takes about a step, so look again now.
+                # Starting the second timer takes about a step, so look again before and after.
+                if looks or not hurry:
+                    self._hurry(hurry)
+                if not hurry:
+                    break
+                steps = 0
+                looks += 1
             if state[_UNREAD_STEPS] >= _SURVEY_STEPS:
                 self._do_chores()
             finished = True
@@ -172,15 +180,13 @@ class TripLoop:
         self._stepped_us = (self._stepped_us + steps * _STEP_US) & _MASK
         return steps
 
-    def _hurry(self, hurry: int) -> bool:
-        """Start or stop the second timer, and return whether it was started."""
+    def _hurry(self, hurry: int) -> None:
+        """Start or stop the second timer."""
         self._state[_HURRYING] = hurry
-        if self._hurry_timer and hurry:
+        if hurry:
             self._hurry_timer.init(period=1, tick_hz=TICK_HZ, callback=self._on_tick, hard=True)
-            return True
-        if self._hurry_timer:
+        else:
             self._hurry_timer.deinit()
-        return False
 
     @micropython.viper
     def _do_chores(self):

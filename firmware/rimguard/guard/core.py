@@ -11,35 +11,60 @@ from array import array
 
 from rimguard.guard import causes
 from rimguard.guard.filter import Filter
+from rimguard.guard.kernel.ceiling import FAST
 from rimguard.guard.kernel.contacts import RESET_PRESSED
 from rimguard.guard.kernel.latch import ARMED, Kernel
-from rimguard.guard.kernel.short import NEAR
+from rimguard.guard.kernel.short import NEAR, OVER
 from rimguard.guard.plan import SURVEY_HZ, TICK_HZ, Plan
 from rimguard.native import const, micropython, ptr32
 from rimguard.tachometer.reading import Tachometer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from rimguard._settings import OrNone
     from rimguard.tachometer.acceleration import AccelerationWatch
     from rimguard.tachometer.standby import StandbyWatch
 
+FRESH, REST_STEPS = 64, 16  # Until the ceiling gives them.
 RUN = const(1)  # What `advance` returns, as bits: the relay may be in;
 HURRY = const(2)  # a trip may be near, so look again within a step.
 
 _MASK = const(0x3FFFFFFF)
-_BATCH_EDGES = const(128)  # With so many waiting, the tachometer does not wait for its survey.
+_LOOK_EDGES = const(384)  # With so many waiting, the kernel rests no longer,
+_BATCH_EDGES = const(128)  # and with so many the tachometer does not wait for its turn.
+_FEW_EDGES = const(32)
+_SAMPLE_STEPS = const(16)  # From one sample of the contacts to the next.
+_PUT_OFF_STEPS = const(8)  # Slow work waits so long for a tick in which the kernel rests.
 
-_ARMED = const(0)  # The first three are constants of other modules, which viper reads slowly.
+_ARMED = const(0)  # The first five are constants of other modules, which viper reads slowly.
 _NEAR = const(1)
-_SURVEY_STEPS = const(2)
-_PICKUPS = const(3)
-_KERNEL_STEPS = const(4)  # Since the kernel's last survey,
-_READING_STEPS = const(5)  # and since the tachometers'.
-_NEARING = const(6)  # A bit for each pickup.
-_KEPT = const(7)  # Two words: each pickup's count of kept edges,
-_MEASURED = const(9)  # and two: that which its tachometer last had.
-_SIZE = const(11)
+_FRESH = const(2)
+_REST_STEPS = const(3)
+_SURVEY_STEPS = const(4)
+_READING_STEPS = const(5)
+_PICKUPS = const(6)
+_DRAIN_OWED = const(7)  # The steps since the edges were filtered,
+_LOOK_OWED = const(8)  # the ceilings had them,
+_SAMPLE_OWED = const(9)  # the contacts were sampled,
+_READING_OWED = const(10)  # the tachometers had their turn,
+_SURVEY_OWED = const(11)  # and the kernel's last survey.
+_RESTING = const(12)  # The last look renewed every deadline, so the next can wait.
+_NEARING = const(13)  # A bit for each pickup.
+_CONTACTS = const(14)
+_CAPTURED = const(15)  # The rest is two words each, one for each pickup. Its count of edges;
+_KEPT = const(17)  # of kept edges,
+_LOOKED = const(19)  # and of those that its ceiling
+_MEASURED = const(21)  # and its tachometer have had.
+_DRAINED = const(23)
+_LATE_STEPS = const(25)  # The most that its latest kept edge has aged, until its ceiling has it.
+_RING_MASK = const(27)
+_STRIDE = const(29)  # So many periods are short if they take at most
+_SHORT_TICKS = const(31)  # so long.
+_NEWS = const(33)  # What the kernel must hear of,
+_OVERSPEED = const(34)  # and while armed this too.
+_SIZE = const(35)
 
 
 class Guard:
@@ -65,16 +90,21 @@ class Guard:
             from rimguard.tachometer import standby
 
             self._standby_watch = standby.StandbyWatch(plan.start_timeout_surveys())
-        self._state = state = array("i", [ARMED, NEAR, TICK_HZ // SURVEY_HZ] + [0] * (_SIZE - 3))
-        state[_PICKUPS] = len(rings)
-        state[_READING_STEPS] = state[_SURVEY_STEPS] // 2  # So that no tick has both surveys.
-        chains = zip(filters, kernel.shorts, kernel.ceilings)
+        # The acceleration rule needs a reading every 4 ms; nothing else is in such haste.
+        reading_steps = _SAMPLE_STEPS if self._accelerations else 3 * _SAMPLE_STEPS
+        fixed = [ARMED, NEAR, FRESH, REST_STEPS, TICK_HZ // SURVEY_HZ, reading_steps, len(rings)]
+        self._state = state = array("i", fixed + [0] * (_SIZE - len(fixed)))
+        state[_NEWS], state[_OVERSPEED] = ~(FRESH | OVER | FAST) & _MASK, OVER | FAST
+        for pickup, each in enumerate(plan.pickups):
+            state[_RING_MASK + pickup] = len(rings[pickup]) - 1
+            state[_STRIDE + pickup] = each.wheel.edges if each.few_teeth else 1
+            state[_SHORT_TICKS + pickup] = each.turn_ticks if each.few_teeth else each.pitch_ticks
         # Bound now: on a Pico each look-up would cost the tick 2 to 4 microseconds.
-        self._parts = (
-            state,
-            kernel.latch,
-            [(f.drain, f.state, s.read, c.step) for f, s, c in chains],
-        )
+        self._parts = state, kernel.latch, ring, second_ring, kernel.contacts.sample
+        self._chains = [(f.drain, f.state, s.read) for f, s in zip(filters, kernel.shorts)]
+        self._steps = [ceiling.step for ceiling in kernel.ceilings]
+        # Called as an overspeed is found, so that a relay need not wait for the bookkeeping.
+        self.on_overspeed: Callable[[], None] | None = None
         self._trips = self._trip_cause = self._trip_pickups = self._trip_pickup = 0
         self._trip_turn_ticks = self._trip_earlier_ticks = self._trip_later_ticks = 0
 
@@ -88,61 +118,111 @@ class Guard:
     @micropython.viper
     def advance(self, head: int, second_head: int, inputs: int, steps: int) -> int:
         """The same for so many steps at once; with none, it only looks at the edges."""
-        shared, latch_word, chains = self._parts
+        shared, latch_word, first_ring, second_ring, sample = self._parts
         state = ptr32(shared)
         latch = ptr32(latch_word)
         was = latch[0]
-        for pickup in range(state[_PICKUPS]):
-            drain, filtered, read, step = chains[pickup]
-            kept = int(drain(second_head if pickup else head, steps))
-            if kept < 0:
-                self._kernel.trip(causes.INTERNAL)
-                kept = state[_KEPT + pickup]
-            found = 0
-            if kept != state[_KEPT + pickup]:
-                state[_KEPT + pickup] = kept
-                found = int(read(kept))
-                state[_NEARING] &= 2 >> pickup
-                if found == state[_NEAR]:
-                    state[_NEARING] |= 1 << pickup
-                    found = 0
-            found |= int(step(kept, ptr32(filtered)[0], steps))
-            if found:
-                self._kernel.hear(pickup, found)
-        state[_KERNEL_STEPS] += steps
-        state[_READING_STEPS] += steps
-        # A survey is long, so none may come between a trip and the relay, or just before one.
-        due = state[_SURVEY_STEPS] + (state[_SURVEY_STEPS] >> 1 if state[_NEARING] else 0)
-        if latch[0] == was and state[_KERNEL_STEPS] >= due:
-            self._survey(inputs)
+        for job in range(_DRAIN_OWED, _SURVEY_OWED + 1):
+            state[job] += steps
+        state[_CAPTURED] = head & _MASK
+        state[_CAPTURED + 1] = second_head & _MASK
+        looks = state[_RESTING] == 0 or state[_LOOK_OWED] >= state[_REST_STEPS]
+        pickup = 0
+        while pickup < state[_PICKUPS] and not looks:
+            # Dropping edges only lengthens periods, so a glance at the latest will do.
+            ring = ptr32(second_ring if pickup else first_ring)
+            last = state[_CAPTURED + pickup] - 1
+            mask = state[_RING_MASK + pickup]
+            span = (ring[last & mask] - ring[(last - state[_STRIDE + pickup]) & mask]) & _MASK
+            waiting = (last + 1 - state[_DRAINED + pickup]) & _MASK
+            looks = span <= state[_SHORT_TICKS + pickup] or waiting >= _LOOK_EDGES
+            pickup += 1
+        if looks:
+            self._look(state, was == state[_ARMED])
+        while state[_SAMPLE_OWED] >= _SAMPLE_STEPS and latch[0] == was:
+            state[_SAMPLE_OWED] -= _SAMPLE_STEPS
+            contacts = int(sample(inputs))
+            if contacts | state[_CONTACTS]:
+                state[_CONTACTS] = contacts
+                self._obey(contacts)
+        # Slow work may not come between a trip and the relay, or just before one.
+        put_off = (_PUT_OFF_STEPS << 1 if state[_NEARING] else _PUT_OFF_STEPS) if looks else 0
         waiting = (state[_KEPT] - state[_MEASURED]) | (state[_KEPT + 1] - state[_MEASURED + 1])
-        if latch[0] == was and (state[_READING_STEPS] >= due or waiting & _MASK >= _BATCH_EDGES):
-            self._measure()
+        reads = state[_READING_OWED] >= state[_READING_STEPS] + put_off
+        if latch[0] == was and (reads or waiting & _MASK >= _BATCH_EDGES):
+            self._measure(state)
+            put_off = _PUT_OFF_STEPS << 1
+        if latch[0] == was and state[_SURVEY_OWED] >= state[_SURVEY_STEPS] + put_off:
+            self._survey()
         if latch[0] != was:
             self._note_change()
         return (RUN + HURRY if state[_NEARING] else RUN) if latch[0] == state[_ARMED] else 0
 
     @micropython.viper
-    def _survey(self, inputs: int):
-        state = ptr32(self._state)
-        while state[_KERNEL_STEPS] >= state[_SURVEY_STEPS]:
-            state[_KERNEL_STEPS] -= state[_SURVEY_STEPS]
-            barred = inputs & int(RESET_PRESSED) > 0 and bool(self._bars_reset())
-            self._kernel.survey(inputs, barred, state[_KEPT], state[_KEPT + 1])
-            if self._standby_watch:
-                self._watch_standby()
+    def _look(self, state: ptr32, armed: bool):
+        steps = state[_DRAIN_OWED]
+        state[_DRAIN_OWED] = state[_RESTING] = unlooked = 0
+        # Once tripped, an overspeed that goes on is no news.
+        news = state[_NEWS] | state[_OVERSPEED] if armed else state[_NEWS]
+        for pickup in range(state[_PICKUPS]):
+            drain, filtered, read = self._chains[pickup]
+            state[_DRAINED + pickup] = state[_CAPTURED + pickup]
+            kept = int(drain(state[_CAPTURED + pickup], steps))
+            if kept < 0:
+                self._kernel.trip(causes.INTERNAL)
+            elif kept != state[_KEPT + pickup]:
+                state[_KEPT + pickup] = kept
+                state[_LATE_STEPS + pickup] = ptr32(filtered)[0]
+                found = int(read(kept))
+                state[_NEARING] &= 2 >> pickup
+                if found == state[_NEAR]:
+                    state[_NEARING] |= 1 << pickup
+                elif found & news:
+                    if self.on_overspeed:
+                        self.on_overspeed()
+                    self._kernel.hear(pickup, found)
+            elif kept != state[_LOOKED + pickup]:
+                state[_LATE_STEPS + pickup] += steps
+            unlooked |= (state[_KEPT + pickup] - state[_LOOKED + pickup]) & _MASK
+        steps = state[_LOOK_OWED]
+        if (
+            state[_NEARING]
+            and steps < state[_REST_STEPS] + _PUT_OFF_STEPS
+            and unlooked < _FEW_EDGES
+        ):
+            return  # The ceilings too can wait a little, for a run of short periods to end.
+        state[_LOOK_OWED] = 0
+        fresh = state[_FRESH]
+        for pickup in range(state[_PICKUPS]):
+            state[_LOOKED + pickup] = kept = state[_KEPT + pickup]
+            found = int(self._steps[pickup](kept, state[_LATE_STEPS + pickup], steps))
+            fresh &= found
+            if found & news:
+                self._kernel.hear(pickup, found)
+                fresh = 0
+        state[_RESTING] = 0 if state[_NEARING] else fresh
 
     @micropython.viper
-    def _measure(self):
-        state = ptr32(self._state)
-        steps = state[_READING_STEPS]
-        state[_READING_STEPS] = state[_NEARING] = 0
+    def _measure(self, state: ptr32):
+        steps = state[_READING_OWED]
+        state[_READING_OWED] = state[_NEARING] = 0
         for pickup in range(state[_PICKUPS]):
             state[_MEASURED + pickup] = state[_KEPT + pickup]
             dropped = self._filters[pickup].dropped()
             if self.tachometers[pickup].survey(state[_KEPT + pickup], dropped, steps):
                 if self._accelerations:
                     self._watch_acceleration(pickup)
+
+    def _survey(self) -> None:
+        state = self._state
+        while state[_SURVEY_OWED] >= state[_SURVEY_STEPS]:
+            state[_SURVEY_OWED] -= state[_SURVEY_STEPS]
+            self._kernel.survey(state[_KEPT], state[_KEPT + 1])
+            if self._standby_watch:
+                self._watch_standby()
+
+    def _obey(self, contacts: int) -> None:
+        self._kernel.obey(contacts, contacts & RESET_PRESSED > 0 and self._bars_reset())
 
     def _watch_acceleration(self, pickup: int) -> None:
         turns = self.tachometers[pickup].turns
@@ -209,7 +289,9 @@ class Guard:
     def skip_to(self, head: int, second_head: int = 0) -> None:
         """Pass over edges that another guard has had. Not while this one is being stepped."""
         for pickup, each in enumerate(self._filters):
-            each.skip_to(second_head if pickup else head)
+            self._state[_CAPTURED + pickup] = second_head if pickup else head
+            self._state[_RESTING] = 0
+            each.skip_to(self._state[_CAPTURED + pickup])
             self._kernel.ceilings[pickup].forget()
             self.tachometers[pickup].stop()
 
@@ -261,7 +343,7 @@ class Guard:
 
     def edges(self, pickup: int = 0) -> int:
         """Return the number of edges captured, modulo 2**30."""
-        return self._filters[pickup].captured()
+        return self._state[_CAPTURED + pickup]
 
     def rejected_edges(self, pickup: int = 0) -> int:
         """Return how many of them were ringing, stray or lost, modulo 2**30."""

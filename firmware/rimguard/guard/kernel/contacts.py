@@ -8,7 +8,7 @@ RESET_PRESSED = const(1)
 MANUAL_OPEN = const(2)
 STANDBY_CLOSED = const(4)
 
-_HOLD = const(5)  # Samples, at SURVEY_HZ: 20 ms,
+_HOLD = const(5)  # Samples, 4 ms apart: 20 ms,
 _MANUAL_HOLD = const(2)  # and 8 ms.
 
 _ACTIVE = const(

@@ -35,8 +35,8 @@ class Kernel:
             from rimguard.guard.kernel import vote
 
             self.vote = vote.Vote(plan, self.ceilings)
-        self._contacts = Contacts()
-        self._wired = MANUAL_OPEN | RESET_PRESSED | STANDBY_CLOSED * plan.standby_contact
+        self.contacts = Contacts()
+        self._wired = STANDBY_CLOSED * plan.standby_contact
         self._loss_trips = plan.loss_trips
         self._timeout_surveys = plan.start_timeout_surveys()
         self._still_surveys = 0
@@ -80,11 +80,17 @@ class Kernel:
                 bits |= 1 << each
         return bits
 
-    def survey(self, inputs: int, barred: bool, first_edges: int, second_edges: int) -> None:
-        """Call SURVEY_HZ times a second. `barred` refuses a reset."""
-        contacts = self._contacts.sample(inputs & self._wired)
-        self.standby = contacts & STANDBY_CLOSED > 0
-        armed = self.latch[0] == ARMED
+    def obey(self, contacts: int, barred: bool) -> None:
+        """Act on a sample of `contacts`. `barred` refuses a reset."""
+        self.standby = contacts & self._wired > 0
+        if contacts & MANUAL_OPEN:
+            self.trip(causes.MANUAL)
+        elif contacts & RESET_PRESSED and self.latch[0] != ARMED:
+            if not (barred or self._cause_stands()):
+                self.arm()
+
+    def survey(self, first_edges: int, second_edges: int) -> None:
+        """Call SURVEY_HZ times a second."""
         if self.vote and self.vote.survey(first_edges, second_edges):
             self.trip(causes.SIGNAL_FAULT)
         if self._turning() or self.standby:
@@ -93,10 +99,6 @@ class Kernel:
             self._still_surveys += 1
         elif self._timeout_surveys:
             self.trip(causes.START_TIMEOUT)
-        if contacts & MANUAL_OPEN:
-            self.trip(causes.MANUAL)
-        elif contacts & RESET_PRESSED and not (armed or barred or self._cause_stands()):
-            self.arm()
 
     def _lose(self, ceiling: Ceiling) -> None:
         """Nothing stands in for this pickup. Only a closed standby contact forgives that."""

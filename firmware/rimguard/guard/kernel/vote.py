@@ -1,6 +1,7 @@
 """Two pickups: when one may stand in for the other, and whether their angles agree."""
 
 from rimguard.guard.kernel.ceiling import BOUNDED, FOUND, SLOWED, Ceiling
+from rimguard.guard.plan import SURVEY_HZ
 from rimguard.native import const
 
 TYPE_CHECKING = False
@@ -11,7 +12,7 @@ _MASK = const(0x3FFFFFFF)
 _MOST_EDGES = const(0x3FFFF)  # Over twice a window's, and still a small integer as an angle.
 _WINDOW = const(256)  # Angles are in so many parts of the window over which they are compared.
 _MISSES = const(3)  # One dropout can spoil two windows running,
-_MISSED_SURVEYS = const(25)  # or on a fast shaft all within its 20 ms. These last 100 ms.
+_MISSED_SURVEYS = SURVEY_HZ // 10  # or on a fast shaft all within its 20 ms. These last 100 ms.
 
 
 class Vote:
