@@ -1,7 +1,8 @@
 """Run away random machines that pass `check`, against the real guard on the unix port.
 
 Half have two pickups, and those also meet the faults that one pickup cannot know.
-Exits with 1 if a rotor passes `check`'s peak or any limit.
+Exits with 1 if a rotor passes `check`'s peak or any limit. A lone pickup that loses pulses
+where `check` warns of just that is counted apart.
 """
 
 import argparse
@@ -20,6 +21,7 @@ from rimguard_host.rig.scenarios import BEYOND_ONE_PICKUP
 from rimguard_host.runs import GuardedMachine, simulate_machine
 
 _SCENARIOS = ("runaway", "fading", "saturating")
+_NO_PROMISE = "the rotor can pass the peak"
 
 
 def _runs(first_seed: int, folder: Path) -> Iterator[dict[str, Any]]:
@@ -35,11 +37,17 @@ def _runs(first_seed: int, folder: Path) -> Iterator[dict[str, Any]]:
             wheels = [sensor["wheel"] for sensor in sensors(machine.settings)]
             scenarios = [*_SCENARIOS, *BEYOND_ONE_PICKUP] if len(wheels) > 1 else _SCENARIOS
             summary = simulate_machine(machine, drawn.choice(scenarios)).summary
+            warned = any(_NO_PROMISE in text for text in machine.assessment.warnings)
+            summary["promised"] = not warned or len(wheels) > 1 or summary["scenario"] == "runaway"
             yield summary | {"seed": seed, "drive": drawn.kind, "wheels": " and ".join(wheels)}
 
 
 def _share(run: dict[str, Any]) -> float:
     return run["true_peak_rpm"] / run["check_peak_rpm"]
+
+
+def _over(runs: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [run for run in runs if not (run["within_check_peak"] and run["within_limits"])]
 
 
 def _describe(run: dict[str, Any]) -> str:
@@ -53,8 +61,9 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        runs = list(itertools.islice(_runs(options.seed, Path(folder)), options.machines))
-    over = [run for run in runs if not (run["within_check_peak"] and run["within_limits"])]
+        every = list(itertools.islice(_runs(options.seed, Path(folder)), options.machines))
+    runs, warned = ([run for run in every if run["promised"] is kind] for kind in (True, False))
+    over = _over(runs)
     print(f"{len(runs)} machines: {len(over)} above the peak or a limit")
     print(f"  drives: {dict(Counter(run['drive'] for run in runs))}")
     print(f"  pickups: {dict(Counter(len(run['pickups']) for run in runs))}")
@@ -63,6 +72,9 @@ def main() -> int:
     print(f"  nearest: {_describe(max(runs, key=_share))}")
     for run in over:
         print(f"FAILED: {_describe(run)}")
+    print(f"{len(warned)} more of which check warns: {len(_over(warned))} above")
+    for run in _over(warned):
+        print(f"  {_describe(run)}")
     return int(bool(over))
 
 
