@@ -36,7 +36,9 @@ def test_a_frame_is_eight_pages_of_columns_with_the_top_pixel_lowest():
 
 
 @needs_micropython
-def test_the_bar_follows_the_speed_until_a_trip_takes_the_screen(machine_file):
+@pytest.mark.parametrize("second", ["", "[second_sensor]\nwheel = 24"])
+def test_the_bar_follows_the_speed_until_a_trip_takes_the_screen(machine_file, second):
+    machine_file.write_text(MACHINE + second)
     with simulated_panel(GuardedMachine.load(machine_file), "steady", handheld=False) as panel:
         bar = panel.run(0.4)[BAR_Y]
         filled, trip_point = np.argmin(bar), np.flatnonzero(bar)[-1]
