@@ -58,7 +58,7 @@ _KEPT = const(17)  # of kept edges,
 _LOOKED = const(19)  # and of those that its ceiling
 _MEASURED = const(21)  # and its tachometer have had.
 _DRAINED = const(23)
-_LATE_STEPS = const(25)  # The most that its latest kept edge has aged, until its ceiling has it.
+_LATE_STEPS = const(25)  # The most that the edges which wait for its ceiling have aged.
 _RING_MASK = const(27)
 _STRIDE = const(29)  # So many periods are short if they take at most
 _SHORT_TICKS = const(31)  # so long.
@@ -168,11 +168,14 @@ class Guard:
             drain, filtered, read = self._chains[pickup]
             state[_DRAINED + pickup] = state[_CAPTURED + pickup]
             kept = int(drain(state[_CAPTURED + pickup], steps))
+            if state[_KEPT + pickup] == state[_LOOKED + pickup]:
+                state[_LATE_STEPS + pickup] = ptr32(filtered)[0]
+            else:
+                state[_LATE_STEPS + pickup] += steps
             if kept < 0:
                 self._kernel.trip(causes.INTERNAL)
             elif kept != state[_KEPT + pickup]:
                 state[_KEPT + pickup] = kept
-                state[_LATE_STEPS + pickup] = ptr32(filtered)[0]
                 found = int(read(kept))
                 state[_NEARING] &= 2 >> pickup
                 if found == state[_NEAR]:
@@ -181,8 +184,6 @@ class Guard:
                     if self.on_overspeed:
                         self.on_overspeed()
                     self._kernel.hear(pickup, found)
-            elif kept != state[_LOOKED + pickup]:
-                state[_LATE_STEPS + pickup] += steps
             unlooked |= (state[_KEPT + pickup] - state[_LOOKED + pickup]) & _MASK
         steps = state[_LOOK_OWED]
         if (
