@@ -8,7 +8,7 @@ import gc
 from binascii import crc32
 
 from rimguard import boards, modules, storage
-from rimguard.drivers import _or_real, handover
+from rimguard.drivers import _or_real
 from rimguard.verdict import Verdict
 
 TYPE_CHECKING = False
@@ -20,13 +20,8 @@ if TYPE_CHECKING:
     from rimguard.handheld import Handheld
     from rimguard.monitor import Monitor
 
-_LIMITS_PACKAGES = ("rimguard.limits", "rimguard.formulas")
-_STARTING = (
-    "rimguard.services",
-    "rimguard.startup",
-    "rimguard.drivers.handover",
-    "rimguard.drivers.pio_programs",
-)
+_CHECKING = ("rimguard.limits", "rimguard.formulas", "rimguard.drivers.handover")
+_STARTING = ("rimguard.services", "rimguard.startup", "rimguard.drivers.pio_programs")
 _READ_WHEN_ARMED = ("name", "speed", "sensor", "second_sensor", "drive", "modbus", "proof_test")
 # Left to fill with garbage, the heap ends up in pieces too small to load a calculator into.
 _GARBAGE_BYTES = 24_000
@@ -50,12 +45,8 @@ def load_device(hardware: "Hardware | None" = None) -> "Monitor | Handheld":
         return open_handheld(board, store)
     settings_crc = crc32(storage.up_to(3, store.read_bytes, storage.SETTINGS))
     settings: Settings = storage.up_to(3, store.read, storage.SETTINGS)
-    verdict = handover.take(hardware, settings_crc)
-    if not verdict:
-        verdict = _check(settings)
-        if handover.give(hardware, settings_crc, verdict):
-            raise SystemExit
-        hardware.unload(modules.loaded(_LIMITS_PACKAGES))  # Only their names stay.
+    verdict = _verdict(hardware, settings, settings_crc)
+    hardware.unload(modules.loaded(_CHECKING))
     for objection in board.objections(settings, verdict.trip_rad_s):
         raise ValueError(objection)
     return open_monitor(board, store, settings, verdict)
@@ -79,20 +70,30 @@ def open_monitor(
     from rimguard.monitor import Monitor
 
     monitor = Monitor(board, store, settings, verdict)
-    from rimguard.services import add_services
+    try:
+        from rimguard.services import add_services
 
-    add_services(monitor)
+        add_services(monitor)
+    except MemoryError as error:
+        monitor._leave_out("services", error)
     monitor._hardware.unload(modules.loaded(_STARTING))
     return monitor
 
 
-def _check(settings: "Settings") -> Verdict:
+def _verdict(hardware: "Hardware", settings: "Settings", settings_crc: int) -> Verdict:
+    from rimguard.drivers import handover
+
+    if verdict := handover.take(hardware, settings_crc):
+        return verdict
     from rimguard.limits import assess
 
     result = assess(settings, list_critical_speeds=False)
     if not result.ok:
         raise ValueError(result.problems[0])
-    return Verdict(result.trip_rad_s, result.drive_rad_s2, result.irregularity)
+    verdict = Verdict(result.trip_rad_s, result.drive_rad_s2, result.irregularity)
+    if handover.give(hardware, settings_crc, verdict):
+        raise SystemExit
+    return verdict  # The names of the limits then stay, which costs only heap.
 
 
 def _drop_the_rotor(settings: "Any") -> None:

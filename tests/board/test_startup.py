@@ -1,12 +1,14 @@
 """A monitor checks its machine, and then starts afresh with the verdict alone."""
 
 import json
+import shutil
 from math import pi
+from unittest.mock import Mock
 
 import pytest
 
 from plant import StandInPlant, deployed_files, machine_settings, steady
-from rimguard import limits, startup, storage
+from rimguard import limits, services, startup, storage
 from rimguard.boards import profile
 from rimguard.drivers import handover
 from rimguard_host.deploy import image
@@ -99,16 +101,15 @@ def test_a_verdict_does_not_serve_other_firmware(monkeypatch):
     assert not start_once(hardware)
 
 
-def test_a_change_to_any_module_makes_it_other_firmware(monkeypatch):
+def test_a_change_to_any_module_makes_it_other_firmware(monkeypatch, tmp_path):
     def handover_source():
         return image.compile_package("armv6m")["lib/rimguard/drivers/handover.mpy"]
 
     monkeypatch.setattr(image, "_compile", lambda module, text, architecture: text)
-    before, slimmed = handover_source(), image._slimmed
+    before = handover_source()
+    monkeypatch.setattr(image, "_SOURCES", shutil.copytree(image._SOURCES, tmp_path / "copy"))
     assert before == handover_source()
-    monkeypatch.setattr(
-        image, "_slimmed", lambda module: slimmed(module) + b"\n" * (module.stem == "rim")
-    )
+    (tmp_path / "copy/formulas/rim.py").write_text("")
     assert before != handover_source()
 
 
@@ -162,6 +163,14 @@ def test_it_protects_with_a_full_flash():
     plant.hardware.flash.error = OSError(28)
     plant.boot().turn(steady(3000)).press_reset().run(0.1)
     assert plant.energised and plant.step_to(3630).time_to_release(0.01)
+
+
+def test_it_protects_with_no_heap_left_for_any_service(monkeypatch):
+    monkeypatch.setattr(services, "add_services", Mock(side_effect=MemoryError))
+    plant = StandInPlant(deployed_files()).boot()
+    plant.turn(steady(3000)).press_reset().run(0.1)
+    assert plant.energised and plant.level(plant.pins.alarm)
+    assert plant.step_to(3630).time_to_release(0.01)
 
 
 @pytest.mark.parametrize("board", ["esp32", "pyboard"])
