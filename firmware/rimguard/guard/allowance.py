@@ -1,4 +1,4 @@
-"""What the kernel's argument assumes and costs. `check` pays these figures, and the plan keeps them."""
+"""What the kernel's argument assumes and costs. `check` pays for it, and the plan keeps to it."""
 
 from math import pi
 
@@ -135,7 +135,7 @@ def _followed_rad_s(
     for _ in range(16):
         speed_rad_s = (low_rad_s + high_rad_s) / 2
         gain = gain_rad_s2(settings, trip_rad_s, drive_rad_s2, speed_rad_s)
-        if speed_rad_s > _OUTGROWING * gain * unseen_rad / speed_rad_s:
+        if speed_rad_s > _OUTGROWING * gain * max(unseen_rad / speed_rad_s, DROPOUT_S):
             high_rad_s = speed_rad_s
         else:
             low_rad_s = speed_rad_s

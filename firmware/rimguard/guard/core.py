@@ -11,13 +11,13 @@ from array import array
 
 from rimguard.guard import causes
 from rimguard.guard.filter import Filter
-from rimguard.guard.kernel.ceiling import FAST
+from rimguard.guard.kernel.ceiling import FAST, SETPOINT
 from rimguard.guard.kernel.contacts import RESET_PRESSED
 from rimguard.guard.kernel.latch import ARMED, Kernel
 from rimguard.guard.kernel.short import NEAR, OVER
 from rimguard.guard.plan import SURVEY_HZ, TICK_HZ, Plan
 from rimguard.native import const, micropython, ptr32
-from rimguard.tachometer.reading import Tachometer
+from rimguard.tachometer.reading import TOO_FAST, Tachometer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,44 +27,40 @@ if TYPE_CHECKING:
     from rimguard.tachometer.acceleration import AccelerationWatch
     from rimguard.tachometer.standby import StandbyWatch
 
-FRESH, REST_STEPS = 64, 16  # Until the ceiling gives them.
 RUN = const(1)  # What `advance` returns, as bits: the relay may be in;
 HURRY = const(2)  # a trip may be near, so look again within a step.
 
 _MASK = const(0x3FFFFFFF)
-_LOOK_EDGES = const(384)  # With so many waiting, the kernel rests no longer,
-_BATCH_EDGES = const(128)  # and with so many the tachometer does not wait for its turn.
-_FEW_EDGES = const(32)
-_SAMPLE_STEPS = const(16)  # From one sample of the contacts to the next.
-_PUT_OFF_STEPS = const(8)  # Slow work waits so long for a tick in which the kernel rests.
+_LOOK_STEPS = const(16)  # From one look at the edges, or sample of the contacts, to the next.
+_PUT_OFF_STEPS = const(8)  # Slow work may wait so long for a quiet tick. The allowance pays.
+_LOOK_EDGES = const(256)  # With so many waiting the filter does not wait for its turn,
+_BATCH_EDGES = const(128)  # nor the tachometer,
+_FEW_EDGES = const(32)  # nor the ceilings.
 
-_ARMED = const(0)  # The first five are constants of other modules, which viper reads slowly.
+_ARMED = const(0)  # The first three are constants of other modules, which viper reads slowly.
 _NEAR = const(1)
-_FRESH = const(2)
-_REST_STEPS = const(3)
-_SURVEY_STEPS = const(4)
-_READING_STEPS = const(5)
-_PICKUPS = const(6)
-_DRAIN_OWED = const(7)  # The steps since the edges were filtered,
-_LOOK_OWED = const(8)  # the ceilings had them,
-_SAMPLE_OWED = const(9)  # the contacts were sampled,
-_READING_OWED = const(10)  # the tachometers had their turn,
-_SURVEY_OWED = const(11)  # and the kernel's last survey.
-_RESTING = const(12)  # The last look renewed every deadline, so the next can wait.
-_NEARING = const(13)  # A bit for each pickup.
-_CONTACTS = const(14)
-_CAPTURED = const(15)  # The rest is two words each, one for each pickup. Its count of edges;
-_KEPT = const(17)  # of kept edges,
-_LOOKED = const(19)  # and of those that its ceiling
-_MEASURED = const(21)  # and its tachometer have had.
-_DRAINED = const(23)
-_LATE_STEPS = const(25)  # The most that the edges which wait for its ceiling have aged.
-_RING_MASK = const(27)
-_STRIDE = const(29)  # So many periods are short if they take at most
-_SHORT_TICKS = const(31)  # so long.
-_NEWS = const(33)  # What the kernel must hear of,
-_OVERSPEED = const(34)  # and while armed this too.
-_SIZE = const(35)
+_SURVEY_STEPS = const(2)
+_READING_STEPS = const(3)
+_PICKUPS = const(4)
+_DRAIN_OWED = const(5)  # The steps since the edges were filtered,
+_LOOK_OWED = const(6)  # the ceilings had them,
+_SAMPLE_OWED = const(7)  # the contacts were sampled,
+_READING_OWED = const(8)  # the tachometers had their turn,
+_SURVEY_OWED = const(9)  # and the kernel's last survey.
+_NEARING = const(10)  # A bit for each pickup.
+_CONTACTS = const(11)
+_NEWS = const(12)  # What the kernel must hear of,
+_OVERSPEED = const(13)  # and while armed this too.
+_CAPTURED = const(14)  # The rest is two words each, one for each pickup. Its count of edges;
+_KEPT = const(16)  # of kept edges,
+_LOOKED = const(18)  # and of those that its ceiling
+_MEASURED = const(20)  # and its tachometer have had.
+_DRAINED = const(22)
+_LATE_STEPS = const(24)  # The most that the edges which wait for its ceiling have aged.
+_RING_MASK = const(26)
+_STRIDE = const(28)  # So many periods are short if they take at most
+_SHORT_TICKS = const(30)  # so long.
+_SIZE = const(32)
 
 
 class Guard:
@@ -91,10 +87,10 @@ class Guard:
 
             self._standby_watch = standby.StandbyWatch(plan.start_timeout_surveys())
         # The acceleration rule needs a reading every 4 ms; nothing else is in such haste.
-        reading_steps = _SAMPLE_STEPS if self._accelerations else 3 * _SAMPLE_STEPS
-        fixed = [ARMED, NEAR, FRESH, REST_STEPS, TICK_HZ // SURVEY_HZ, reading_steps, len(rings)]
+        reading_steps = _LOOK_STEPS if self._accelerations else 3 * _LOOK_STEPS
+        fixed = [ARMED, NEAR, TICK_HZ // SURVEY_HZ, reading_steps, len(rings)]
         self._state = state = array("i", fixed + [0] * (_SIZE - len(fixed)))
-        state[_NEWS], state[_OVERSPEED] = ~(FRESH | OVER | FAST) & _MASK, OVER | FAST
+        state[_NEWS], state[_OVERSPEED] = ~(OVER | FAST) & _MASK, OVER | FAST
         for pickup, each in enumerate(plan.pickups):
             state[_RING_MASK + pickup] = len(rings[pickup]) - 1
             state[_STRIDE + pickup] = each.wheel.edges if each.few_teeth else 1
@@ -106,7 +102,9 @@ class Guard:
         # Called as an overspeed is found, so that a relay need not wait for the bookkeeping.
         self.on_overspeed: Callable[[], None] | None = None
         self._trips = self._trip_cause = self._trip_pickups = self._trip_pickup = 0
-        self._trip_turn_ticks = self._trip_earlier_ticks = self._trip_later_ticks = 0
+        self._trip_speed = self._trip_turn_ticks = self._trip_earlier_ticks = (
+            self._trip_later_ticks
+        ) = 0
 
     def step(self, head: int, inputs: int, second_head: int = 0) -> int:
         """Take the count of captured edges and the contacts; return 1 to energise the relay.
@@ -126,7 +124,7 @@ class Guard:
             state[job] += steps
         state[_CAPTURED] = head & _MASK
         state[_CAPTURED + 1] = second_head & _MASK
-        looks = state[_RESTING] == 0 or state[_LOOK_OWED] >= state[_REST_STEPS]
+        looks = state[_LOOK_OWED] >= _LOOK_STEPS
         pickup = 0
         while pickup < state[_PICKUPS] and not looks:
             # Dropping edges only lengthens periods, so a glance at the latest will do.
@@ -135,12 +133,14 @@ class Guard:
             mask = state[_RING_MASK + pickup]
             span = (ring[last & mask] - ring[(last - state[_STRIDE + pickup]) & mask]) & _MASK
             waiting = (last + 1 - state[_DRAINED + pickup]) & _MASK
-            looks = span <= state[_SHORT_TICKS + pickup] or waiting >= _LOOK_EDGES
+            looks = waiting >= _LOOK_EDGES or (
+                waiting > 0 and span <= state[_SHORT_TICKS + pickup]
+            )
             pickup += 1
         if looks:
             self._look(state, was == state[_ARMED])
-        while state[_SAMPLE_OWED] >= _SAMPLE_STEPS and latch[0] == was:
-            state[_SAMPLE_OWED] -= _SAMPLE_STEPS
+        while state[_SAMPLE_OWED] >= _LOOK_STEPS and latch[0] == was:
+            state[_SAMPLE_OWED] -= _LOOK_STEPS
             contacts = int(sample(inputs))
             if contacts | state[_CONTACTS]:
                 state[_CONTACTS] = contacts
@@ -161,7 +161,7 @@ class Guard:
     @micropython.viper
     def _look(self, state: ptr32, armed: bool):
         steps = state[_DRAIN_OWED]
-        state[_DRAIN_OWED] = state[_RESTING] = unlooked = 0
+        state[_DRAIN_OWED] = unlooked = 0
         # Once tripped, an overspeed that goes on is no news.
         news = state[_NEWS] | state[_OVERSPEED] if armed else state[_NEWS]
         for pickup in range(state[_PICKUPS]):
@@ -186,22 +186,14 @@ class Guard:
                     self._kernel.hear(pickup, found)
             unlooked |= (state[_KEPT + pickup] - state[_LOOKED + pickup]) & _MASK
         steps = state[_LOOK_OWED]
-        if (
-            state[_NEARING]
-            and steps < state[_REST_STEPS] + _PUT_OFF_STEPS
-            and unlooked < _FEW_EDGES
-        ):
+        if state[_NEARING] and steps < _LOOK_STEPS + _PUT_OFF_STEPS and unlooked < _FEW_EDGES:
             return  # The ceilings too can wait a little, for a run of short periods to end.
         state[_LOOK_OWED] = 0
-        fresh = state[_FRESH]
         for pickup in range(state[_PICKUPS]):
             state[_LOOKED + pickup] = kept = state[_KEPT + pickup]
             found = int(self._steps[pickup](kept, state[_LATE_STEPS + pickup], steps))
-            fresh &= found
             if found & news:
                 self._kernel.hear(pickup, found)
-                fresh = 0
-        state[_RESTING] = 0 if state[_NEARING] else fresh
 
     @micropython.viper
     def _measure(self, state: ptr32):
@@ -210,9 +202,9 @@ class Guard:
         for pickup in range(state[_PICKUPS]):
             state[_MEASURED + pickup] = state[_KEPT + pickup]
             dropped = self._filters[pickup].dropped()
-            if self.tachometers[pickup].survey(state[_KEPT + pickup], dropped, steps):
-                if self._accelerations:
-                    self._watch_acceleration(pickup)
+            found = int(self.tachometers[pickup].survey(state[_KEPT + pickup], dropped, steps))
+            if found > 1 or (found > 0 and state[_READING_STEPS] == _LOOK_STEPS):
+                self._hear_tachometer(pickup, found)
 
     def _survey(self) -> None:
         state = self._state
@@ -225,11 +217,14 @@ class Guard:
     def _obey(self, contacts: int) -> None:
         self._kernel.obey(contacts, contacts & RESET_PRESSED > 0 and self._bars_reset())
 
-    def _watch_acceleration(self, pickup: int) -> None:
-        turns = self.tachometers[pickup].turns
-        self._accelerations[pickup].compare(turns[0], turns[1])
-        if self._accelerations[pickup].exceeded():
-            self._kernel.trip(causes.ACCELERATION)
+    def _hear_tachometer(self, pickup: int, found: int) -> None:
+        tachometer = self.tachometers[pickup]
+        if found == TOO_FAST:
+            self._kernel.overspeed(pickup, tachometer.turn_ticks())
+        if self._accelerations:
+            self._accelerations[pickup].compare(tachometer.turns[0], tachometer.turns[1])
+            if self._accelerations[pickup].exceeded():
+                self._kernel.trip(causes.ACCELERATION)
 
     def _watch_standby(self) -> None:
         pickup = self._shown()
@@ -263,6 +258,11 @@ class Guard:
             self._trip_turn_ticks = kernel.over_turn_ticks
         elif cause == causes.SIGNAL_LOSS:
             self._trip_turn_ticks = tachometer.last_turn_ticks()
+        ceiling = kernel.ceilings[self._trip_pickup]
+        # Lost pulses lower the reading, so then the last sound one is given.
+        self._trip_speed = (
+            ceiling.speed() if cause == ceiling.failure() == causes.SIGNAL_FAULT else 0
+        )
         self._trip_earlier_ticks = tachometer.turns[0]
         self._trip_later_ticks = tachometer.turns[1]
 
@@ -291,7 +291,6 @@ class Guard:
         """Pass over edges that another guard has had. Not while this one is being stepped."""
         for pickup, each in enumerate(self._filters):
             self._state[_CAPTURED + pickup] = second_head if pickup else head
-            self._state[_RESTING] = 0
             each.skip_to(self._state[_CAPTURED + pickup])
             self._kernel.ceilings[pickup].forget()
             self.tachometers[pickup].stop()
@@ -371,6 +370,8 @@ class Guard:
 
     def trip_speed_rad_s(self) -> float:
         """Return the speed that the latest trip was decided on."""
+        if self._trip_speed:
+            return self.plan.trip_rad_s * self._trip_speed / SETPOINT
         return self.plan.pickups[self._trip_pickup].speed_rad_s(self._trip_turn_ticks)
 
     def trip_acceleration_rad_s2(self) -> float:

@@ -12,30 +12,29 @@ if TYPE_CHECKING:
 _MASK = const(0x3FFFFFFF)
 _COARSE_PLACES = const(24)  # Under this a burst in every turn would leave no row of even pitches.
 
-_LATE_STEPS = const(0)  # The most that the latest kept edge had aged when it was handed on.
+_LATE_STEPS = const(0)  # The most that the edges handed on by the latest call have aged.
 _TAIL = const(1)  # Captured edges read so far,
 _HEAD = const(2)  # and kept.
 _LAST = const(3)  # The capture's stamp of the latest kept edge.
-_ARRIVAL_STEPS = const(4)  # The most that the latest captured edge had aged when it was read,
-_QUIET_STEPS = const(5)  # and the time since.
-_HELD = const(6)  # The period up to an early edge, which waits for the next one to judge it.
-_EXPECTED = const(7)
-_SOUND = const(8)  # Periods in a row that came as expected,
-_CLEAR = const(9)  # and that had nothing taken out.
-_MENDED = const(10)
-_NOISE_STAMP = const(11)  # Of the first edge of the latest burst.
-_CAPTURE_MASK = const(12)  # The rest is fixed.
-_KEPT_MASK = const(13)
-_STRIDE = const(14)  # A period should be like that so many before it.
-_DEAD_TICKS = const(15)
-_LONGEST_TICKS = const(16)
-_LONGEST_STEPS = const(17)
-_STEP_TICKS = const(18)
-_EARLY_SHIFT = const(19)
-_SOUND_LEAST = const(20)
-_CLEAR_LEAST = const(21)
-_NOISE_TICKS = const(22)
-_SIZE = const(23)
+_QUIET_STEPS = const(4)  # Since the latest captured one.
+_HELD = const(5)  # The period up to an early edge, which waits for the next one to judge it.
+_EXPECTED = const(6)
+_SOUND = const(7)  # Periods in a row that came as expected,
+_CLEAR = const(8)  # and that had nothing taken out.
+_MENDED = const(9)
+_NOISE_STAMP = const(10)  # Of the first edge of the latest burst.
+_CAPTURE_MASK = const(11)  # The rest is fixed.
+_KEPT_MASK = const(12)
+_STRIDE = const(13)  # A period should be like that so many before it.
+_DEAD_TICKS = const(14)
+_LONGEST_TICKS = const(15)
+_LONGEST_STEPS = const(16)
+_STEP_TICKS = const(17)
+_EARLY_SHIFT = const(18)
+_SOUND_LEAST = const(19)
+_CLEAR_LEAST = const(20)
+_NOISE_TICKS = const(21)
+_SIZE = const(22)
 
 
 class Filter:
@@ -65,9 +64,6 @@ class Filter:
         if wheel.places < _COARSE_PLACES or not even:
             state[_NOISE_TICKS] = min(plan.burst_ticks, 3 * plan.pitch_ticks)
 
-    def captured(self) -> int:
-        return self.state[_TAIL]
-
     def dropped(self) -> int:
         return (self.state[_TAIL] - self.state[_HEAD] - (self.state[_HELD] > 0)) & _MASK
 
@@ -85,28 +81,27 @@ class Filter:
         if count > (state[_CAPTURE_MASK] + 1) * 3 >> 2:
             self.skip_to(head & _MASK)
             return -1
+        # An edge came since the call before, unless it has been held.
+        late = steps + (state[_LATE_STEPS] if state[_HELD] else 0)
+        state[_LATE_STEPS] = late if late < _MASK else _MASK
         if count > 0:
-            behind = int(_take(state[_TAIL], state, self._capture, self.kept, count))
+            _take(state[_TAIL], state, self._capture, self.kept, count)
             state[_TAIL] = head & _MASK
             state[_QUIET_STEPS] = 0
-            state[_ARRIVAL_STEPS] = steps + 1
-            state[_LATE_STEPS] = steps + 1 + (behind // state[_STEP_TICKS] if behind else 0)
         elif state[_QUIET_STEPS] < state[_LONGEST_STEPS]:
             state[_QUIET_STEPS] += steps
             # Once the tooth's time has passed, the edge that waits was the tooth.
             waited = state[_HELD] + state[_QUIET_STEPS] * state[_STEP_TICKS]
             if state[_HELD] > 0 and waited > state[_EXPECTED] + (state[_EXPECTED] >> 3):
                 _keep(state, self.kept, state[_HELD])
-                rung = state[_DEAD_TICKS] // state[_STEP_TICKS]
-                state[_LATE_STEPS] = rung + state[_ARRIVAL_STEPS] + state[_QUIET_STEPS]
         return state[_HEAD]
 
 
 @micropython.viper
-def _take(tail: int, state: ptr32, capture: ptr32, kept: ptr32, count: int) -> int:
-    """Sift so many edges, and return the ticks from the latest kept one to the last of them.
+def _take(tail: int, state: ptr32, capture: ptr32, kept: ptr32, count: int):
+    """Sift so many edges. The inner loop, for even teeth, sets the highest edge rate.
 
-    The inner loop sets the highest edge rate. Viper keeps the first two arguments in registers.
+    Viper keeps the first two arguments in registers.
     """
     end = tail + count
     stamp = capture[tail & state[_CAPTURE_MASK]] & _MASK
@@ -143,7 +138,6 @@ def _take(tail: int, state: ptr32, capture: ptr32, kept: ptr32, count: int) -> i
             if period - state[_HELD] >= state[_DEAD_TICKS] or (state[_HELD] > 0 and due):
                 _sift(state, kept, stamp, period)
             tail += 1
-    return (stamp - state[_LAST]) & _MASK
 
 
 @micropython.viper

@@ -13,10 +13,12 @@ if TYPE_CHECKING:
     from rimguard._settings import SensorSettings, Settings
 
 TICK_HZ = 4000
-SURVEY_HZ = 250  # For the contacts, the start timeout and the tachometer.
+SURVEY_HZ = 50  # For the start timeout and the vote.
 DEFAULT_START_TIMEOUT_S = 30.0
 
-_KEPT_BACK_S = 0.008  # Of the delay that `check` allows: for a board's tick to come and to end.
+_KEPT_BACK_S = (
+    0.008  # Of the delay that `check` allows: for the next look at the edges, and its end.
+)
 _ACCELERATION_SPAN_S = 0.01
 _WINDOW_TURNS, _WINDOW_EDGES = 2, 6  # Two pickups are compared over so much of each wheel.
 
@@ -69,7 +71,7 @@ class Plan:
             pickup.timed_ticks = pickup.longest_ticks if pickup.few_teeth else _TICK_RANGE // 10
             pickup.watched_from = heard / trip_rad_s, least and least / trip_rad_s
             pickup.trough = 1 - allowance.RIPPLE * allowance.sees_troughs(settings, table)
-            pickup.run_up_ticks = int(run_up_s * clock_hz) if least else _TICK_RANGE
+            pickup.run_up_ticks = int(run_up_s * clock_hz) if least else _MIN_RUN_UP_TICKS
             if pickup.run_up_ticks < _MIN_RUN_UP_TICKS:
                 raise ValueError("the drive is too strong for this clock")
             delay_s = allowance.delay_s(pickup.wheel, trip_rad_s * pickup.ratio)

@@ -133,7 +133,7 @@ class Tachometer:
         # A turn counts for the peak once the next tooth has come. A stray that was taken for the
         # tooth behind it shortens one turn, but never two running.
         paired = 0 if state[_FEW_TEETH] > 0 and state[_RINGING] == 0 else 1
-        sound = counted - edges - paired
+        sound = counted - edges - 1 - paired
         peak = _MASK
         back = 0
         while back < new and back < sound:
@@ -142,7 +142,7 @@ class Tachometer:
             other = (ring[(end - paired) & mask] - ring[(end - paired - edges) & mask]) & _MASK
             if one < peak and other < peak:
                 peak = one if one > other else other
-            back += 1 + (new >> 2)  # On a fast wheel, neighbouring turns barely differ.
+            back += 1 + (new >> 3)  # On a fast wheel, neighbouring turns barely differ.
         if peak < state[_IDLING_TICKS]:
             peak = turn = int(self._of_sparks(peak, sound))
         fast = peak < state[_SETPOINT_TICKS] and turn < state[_SETPOINT_TICKS] and clean >= edges

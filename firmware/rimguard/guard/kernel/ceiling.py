@@ -19,7 +19,7 @@ SLOWED = const(32)  # a reading under the least speed.
 
 BOUNDED = const(2)  # The level of watching with a deadline. At 1 only a silence fails the pickup.
 
-_SETPOINT = const(1 << 14)
+SETPOINT = const(1 << 14)
 _UNKNOWN = const(0x7FFF)  # Stands for any speed from twice the setpoint up.
 _MASK = const(0x3FFFFFFF)
 _BUSY_PERIODS = const(32)  # Of more in one step only the last are read, as if the rest were lost.
@@ -38,7 +38,7 @@ _LEVEL = const(1)
 _SPEED = const(2)  # The ceiling is this speed, and what the drive gains in this time,
 _AGE_TICKS = const(3)  # which ends at the latest edge.
 _LEFT_STEPS = const(4)
-_LATE_STEPS = const(5)  # How old the latest edge may have been when it was read,
+_LATE_STEPS = const(5)  # How old the latest edges may have been when they were read,
 _QUIET_STEPS = const(6)  # and the time since.
 _SILENCE_STEPS = const(7)
 _FAILURE = const(8)
@@ -96,15 +96,15 @@ class Ceiling:
         state[_LONGEST_TICKS] = min(plan.timed_ticks, _MASK // (row + 2))
         while plan.turn_ticks * max(row, 16) // pitches >> state[_SHIFT] >= 16 * 1024:
             state[_SHIFT] += 1
-        pitch = (plan.turn_ticks + 1) * _SETPOINT // (pitches << state[_SHIFT]) + 1
+        pitch = (plan.turn_ticks + 1) * SETPOINT // (pitches << state[_SHIFT]) + 1
         state[_PITCHES], state[_PITCH] = pitches, pitch
         state[_PITCH_ERROR] = -(-pitch * errors // 256)
         state[_PAIR], state[_PAIR_ROOM] = pitch * _EVEN_PAIR // 256, int(_AT_A_CREST * plan.trough)
         # A row is fast if it is so whatever its teeth's errors. Any other may buy time.
         narrowest, widest = 256 * spanned - errors, 256 * spanned + errors
         state[_FAST_TICKS] = plan.turn_ticks * narrowest // (256 * pitches)
-        state[_HIGHEST_SPEED] = _SETPOINT * widest // narrowest + _SETPOINT // (512 * spanned) + 2
-        state[_GAIN_TICKS], state[_STEP_TICKS] = plan.run_up_ticks // _SETPOINT, plan.step_ticks
+        state[_HIGHEST_SPEED] = SETPOINT * widest // narrowest + SETPOINT // (512 * spanned) + 2
+        state[_GAIN_TICKS], state[_STEP_TICKS] = plan.run_up_ticks // SETPOINT, plan.step_ticks
         state[_GRACE_STEPS] = plan.grace_steps
         state[_HALF_RUN_UP_STEPS] = plan.run_up_ticks // plan.step_ticks // 2
         state[_BURST_TICKS] = plan.burst_ticks
@@ -112,12 +112,12 @@ class Ceiling:
         state[_SILENT_HALVES] = min(16 * wheel.widest, 5 * pitches)  # Or two and a half turns.
         state[_SILENCE_STEPS] = state[_LONGEST_TICKS] // plan.step_ticks
         for level, share in enumerate(plan.watched_from):
-            state[_LEVEL_FROM + level] = int(_SETPOINT * share) if share else _UNKNOWN + 1
+            state[_LEVEL_FROM + level] = int(SETPOINT * share) if share else _UNKNOWN + 1
             state[_LEVEL_TO + level] = int(state[_LEVEL_FROM + level] * plan.trough)
 
     @micropython.viper
     def step(self, head: int, late_steps: int, steps: int) -> int:
-        """Let time pass, and read the edges up to `head`, of which the last is so late at most."""
+        """Let time pass, and read the edges up to `head`, which are so late at most."""
         state = ptr32(self._state)
         found = 0
         state[_LEFT_STEPS] -= steps if steps < state[_LEFT_STEPS] else state[_LEFT_STEPS]
@@ -140,6 +140,9 @@ class Ceiling:
     def level(self) -> int:
         return self._state[_LEVEL]
 
+    def speed(self) -> int:
+        return self._state[_SPEED]
+
     def failure(self) -> int:
         return self._state[_FAILURE]
 
@@ -158,16 +161,16 @@ class Ceiling:
 
     def forget(self) -> None:
         state = self._state
-        state[_LEVEL] = state[_FAILURE] = state[_ALIKE] = state[_ROLL_TICKS] = 0
+        state[_LEVEL] = state[_FAILURE] = state[_SOUND] = state[_ROLL_TICKS] = 0
 
     def silent(self) -> bool:
         return self._state[_QUIET_STEPS] >= self._state[_SILENCE_STEPS]
 
     def now(self) -> int:
         state = self._state
-        if self.silent():  # Then time is no longer counted.
-            return _UNKNOWN
         steps = state[_LATE_STEPS] + state[_QUIET_STEPS] + _TICK_STEPS
+        if self.silent() or steps > _MASK // state[_STEP_TICKS]:  # Time is no longer counted.
+            return _UNKNOWN
         return _after(state, steps * state[_STEP_TICKS])
 
     def heed(self, speed: int, other: "Ceiling") -> None:
@@ -220,8 +223,10 @@ def _read(state: ptr32, stamps: ptr32, head: int) -> int:
         sound = timed
         if state[_LEVEL] == BOUNDED:
             units = (period >> state[_SHIFT]) + 2
-            ceiling = int(_after(state, (period + 1) >> 1))
-            sound = timed and units < _LONGEST_UNITS and ceiling < _UNKNOWN
+            # `_after`, which is too slow to call for each edge.
+            age = state[_AGE_TICKS] + ((period + 1) >> 1)
+            ceiling = state[_SPEED] + age // state[_GAIN_TICKS] + 1
+            sound = timed and units < _LONGEST_UNITS and ceiling < _UNKNOWN and age < _MASK
             sound = sound and ceiling * units < state[_PAIR] and state[_UNSURE] == 0
         state[_UNSURE] >>= 1
         if not sound:
@@ -268,8 +273,8 @@ def _weigh(state: ptr32, stamps: ptr32, edge: int) -> int:
     level += int(speed >= state[(_LEVEL_TO if was > 1 else _LEVEL_FROM) + 1])
     # Far over the ceiling, a row holds a stray pulse unless it is regular.
     if level > was or was == 0 or speed - (speed >> 3) > int(_after(state, 0)):
-        if not lasting:
-            return 0
+        if not (lasting and (sound or was == BOUNDED)):
+            return found
         found |= FOUND if level > 0 else 0
     elif not sound:
         return found
@@ -279,7 +284,7 @@ def _weigh(state: ptr32, stamps: ptr32, edge: int) -> int:
     if periods == state[_ROW] or level < BOUNDED:
         _buy_time(state, span // spanned, level > was)
     steady = (span - earlier if span > earlier else earlier - span) < span // spanned >> 4
-    if regular and even == 0 and (steady or level > was):
+    if regular and even == 0 and (steady or found & FOUND > 0):
         _learn_pair(state, stamps, edge)
     return found | SLOWED if level < was else found
 
@@ -297,8 +302,8 @@ def _buy_time(state: ptr32, period: int, first: bool):
     if state[_SPEED] > state[_HIGHEST_SPEED] and not first:
         return
     left = state[_GRACE_STEPS] - state[_LATE_STEPS] - state[_AGE_TICKS] // state[_STEP_TICKS] - 1
-    if state[_SPEED] < _SETPOINT:  # Half the time, since the reading may be a trough.
-        left += ((_SETPOINT - state[_SPEED]) >> 4) * state[_HALF_RUN_UP_STEPS] >> 10
+    if state[_SPEED] < SETPOINT:  # Half the time, since the reading may be a trough.
+        left += ((SETPOINT - state[_SPEED]) >> 4) * state[_HALF_RUN_UP_STEPS] >> 10
     state[_LEFT_STEPS] = left if left > 0 else 0
     if left > 0 or state[_LEVEL] < BOUNDED:
         state[_FAILURE] = 0

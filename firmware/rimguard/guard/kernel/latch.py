@@ -49,6 +49,12 @@ class Kernel:
         if latch[0] == ARMED:
             latch[0] = cause
 
+    def overspeed(self, pickup: int, turn_ticks: int) -> None:
+        if self.latch[0] == ARMED:
+            self.trip(causes.OVERSPEED)
+            self.over_pickup = pickup
+            self.over_turn_ticks = turn_ticks
+
     def arm(self) -> None:
         for ceiling in self.ceilings:
             if ceiling.failure():
@@ -62,9 +68,7 @@ class Kernel:
         """Act on what the rules have found of one pickup."""
         if found & (OVER | FAST):
             rule = self.shorts[pickup] if found & OVER else self.ceilings[pickup]
-            self.over_turn_ticks = rule.over_turn_ticks()
-            self.over_pickup = pickup
-            self.trip(causes.OVERSPEED)
+            self.overspeed(pickup, rule.over_turn_ticks())
         if self.vote:
             self.vote.hear(pickup, found)
         self.failed = self.failures()
@@ -85,9 +89,8 @@ class Kernel:
         self.standby = contacts & self._wired > 0
         if contacts & MANUAL_OPEN:
             self.trip(causes.MANUAL)
-        elif contacts & RESET_PRESSED and self.latch[0] != ARMED:
-            if not (barred or self._cause_stands()):
-                self.arm()
+        elif contacts & RESET_PRESSED and not (barred or self._refuses_reset()):
+            self.arm()
 
     def survey(self, first_edges: int, second_edges: int) -> None:
         """Call SURVEY_HZ times a second."""
@@ -111,13 +114,13 @@ class Kernel:
         if self.standby or silent:
             ceiling.forget()
 
-    def _cause_stands(self) -> bool:
+    def _refuses_reset(self) -> bool:
         for each in range(len(self.ceilings)):
             ceiling = self.ceilings[each]
             over = self.shorts[each].over_turn_ticks() or ceiling.over_turn_ticks()
             if ceiling.unseen() or (over and not ceiling.silent()):
                 return True
-        return False
+        return self.latch[0] == ARMED  # Or a press would put off the start timeout.
 
     def _turning(self) -> bool:
         """Return whether a pickup is watched, or has shown a slow roll that is not mains hum."""
