@@ -7,4 +7,4 @@ import gc
 
 # On MicroPython each float is garbage, and finding room slows down as the heap fills with it.
 if hasattr(gc, "threshold"):
-    gc.threshold(1 << 19)
+    gc.threshold(1 << 21)
