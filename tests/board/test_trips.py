@@ -11,6 +11,7 @@ from plant import (
     RESET,
     STANDBY,
     Plant,
+    StandInPlant,
     deployed_files,
     machine_settings,
     steady,
@@ -120,6 +121,34 @@ def test_a_pickup_that_gives_every_second_pulse_trips_before_the_setpoint_could_
     # With no drive described, 3000 rpm becomes 3300 in 0.2 s. The guard may take half, and 45 ms.
     assert 0.1 < armed.turn(steady(1500)).time_to_release(0.3) < 0.145
     assert armed.cause() == "signal-fault"
+
+
+@pytest.mark.parametrize("rpm", [7000, 10_000, 20_000, 50_000, 130_000])
+def test_a_cut_cable_trips_at_any_edge_rate(rpm):
+    plant = StandInPlant(deployed_files(machine_settings(rpm, 1.1 * rpm))).boot().press_reset()
+    plant.turn(steady(rpm)).run(0.05)
+    plant.cut_cable()
+    assert 0.02 < plant.time_to_release(0.06) < 0.028
+    assert plant.cause() == "signal-loss"
+
+
+@pytest.mark.parametrize(
+    ("wheel", "pitches"),
+    [
+        ("60", [1]),
+        ("60-2", [1] * 57 + [3]),
+        ("60", [1] * 700 + [2]),
+        ("60", [1] * 700 + [0.4, 0.6]),
+        ("60", [0.1, 0.9]),
+    ],
+    ids=["even", "gap", "lost teeth", "strays", "ringing"],
+)
+def test_edges_that_come_hundreds_at_a_time_are_still_read_truly(wheel, pitches):
+    plant = StandInPlant(deployed_files(machine_settings(60_000, 66_000, wheel))).boot()
+    plant.press_reset().turn(itertools.cycle(pitch / 60_000 for pitch in pitches)).run(0.1)
+    assert plant.energised
+    speeds = plant.evaluate("device.guard.speed_rad_s(), device.guard.peak_rad_s()")
+    assert speeds == pytest.approx((6283.2, 6283.2), rel=1e-3)
 
 
 @pytest.fixture(scope="module")

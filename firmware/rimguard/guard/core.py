@@ -33,8 +33,7 @@ HURRY = const(2)  # a trip may be near, so look again within a step.
 _MASK = const(0x3FFFFFFF)
 _LOOK_STEPS = const(16)  # From one look at the edges, or sample of the contacts, to the next.
 _PUT_OFF_STEPS = const(8)  # Slow work may wait so long for a quiet tick. The allowance pays.
-_LOOK_EDGES = const(256)  # With so many waiting the filter does not wait for its turn,
-_BATCH_EDGES = const(128)  # nor the tachometer,
+_BATCH_EDGES = const(128)  # With so many waiting the tachometer does not wait for its turn,
 _FEW_EDGES = const(32)  # nor the ceilings.
 
 _ARMED = const(0)  # The first three are constants of other modules, which viper reads slowly.
@@ -93,8 +92,11 @@ class Guard:
         state[_NEWS], state[_OVERSPEED] = ~(OVER | FAST) & _MASK, OVER | FAST
         for pickup, each in enumerate(plan.pickups):
             state[_RING_MASK + pickup] = len(rings[pickup]) - 1
-            state[_STRIDE + pickup] = each.wheel.edges if each.few_teeth else 1
-            state[_SHORT_TICKS + pickup] = each.turn_ticks if each.few_teeth else each.pitch_ticks
+            # On a fast wheel half a step's worth, or its teeth's errors would allow no rest.
+            pitches = min(each.step_ticks // 2 // each.pitch_ticks, _FEW_EDGES) or 1
+            few = each.few_teeth
+            state[_STRIDE + pickup] = each.wheel.edges if few else pitches
+            state[_SHORT_TICKS + pickup] = each.turn_ticks if few else pitches * each.pitch_ticks
         # Bound now: on a Pico each look-up would cost the tick 2 to 4 microseconds.
         self._parts = state, kernel.latch, ring, second_ring, kernel.contacts.sample
         self._chains = [(f.drain, f.state, s.read) for f, s in zip(filters, kernel.shorts)]
@@ -102,9 +104,8 @@ class Guard:
         # Called as an overspeed is found, so that a relay need not wait for the bookkeeping.
         self.on_overspeed: Callable[[], None] | None = None
         self._trips = self._trip_cause = self._trip_pickups = self._trip_pickup = 0
-        self._trip_speed = self._trip_turn_ticks = self._trip_earlier_ticks = (
-            self._trip_later_ticks
-        ) = 0
+        self._trip_speed = self._trip_turn_ticks = 0
+        self._trip_earlier_ticks = self._trip_later_ticks = 0
 
     def step(self, head: int, inputs: int, second_head: int = 0) -> int:
         """Take the count of captured edges and the contacts; return 1 to energise the relay.
@@ -133,9 +134,12 @@ class Guard:
             mask = state[_RING_MASK + pickup]
             span = (ring[last & mask] - ring[(last - state[_STRIDE + pickup]) & mask]) & _MASK
             waiting = (last + 1 - state[_DRAINED + pickup]) & _MASK
-            looks = waiting >= _LOOK_EDGES or (
-                waiting > 0 and span <= state[_SHORT_TICKS + pickup]
-            )
+            if waiting == 0:  # A silence is timed twice as finely.
+                looks = state[_LOOK_OWED] >= _LOOK_STEPS >> 1
+            elif waiting > mask * 3 >> 4:  # A quarter of what would lap the ring.
+                looks = True
+            else:
+                looks = was == state[_ARMED] and span <= state[_SHORT_TICKS + pickup]
             pickup += 1
         if looks:
             self._look(state, was == state[_ARMED])
