@@ -69,7 +69,8 @@ def test_a_long_rest_then_a_start_gives_no_spike(replay, rest_s):
 def test_the_start_timeout_runs_only_if_the_file_sets_it(replay):
     machine = SPEED + 'start_timeout = "15 s"\n' + SENSOR
     trip = replay(np.append(0, teeth((3000, 0.2), start_s=100)), machine).json["trip"]
-    assert (trip["cause"], trip["time_s"]) == ("start-timeout", pytest.approx(15, abs=0.01))
+    assert trip["cause"] == "start-timeout"
+    assert 15 <= trip["time_s"] <= 15.04  # The least that check allows the guard for any trip.
 
 
 @pytest.mark.parametrize(("power", "to_setpoint_s"), [("537 kW", 0.202), ("53.7 kW", 2.02)])
