@@ -18,11 +18,10 @@ _PULSE_CYCLES = 4
 
 def trips_backstop(seed: int) -> bool:
     machine, times_s, _ = noisy_edges(seeded(seed), 1000)
-    pitch_hz = machine.setpoint * machine.wheel.places
-    clock_hz = max(_LEAST_CLOCK_HZ, int(_LEAST_PITCH_CYCLES * pitch_hz))
-    word, arguments = backstop.overspeed_settings(
-        machine.wheel, 2 * pi * machine.setpoint, clock_hz
-    )
+    wheel = machine.pickups[0].wheel
+    most_hz = max(_LEAST_CLOCK_HZ, int(_LEAST_PITCH_CYCLES * machine.setpoint * wheel.places))
+    wheels = [(wheel, 2 * pi * machine.setpoint)]
+    arguments, ((word, clock_hz),) = backstop.overspeed_settings(wheels, most_hz)
     edges_s = list(times_s)
     skipped_s = max(edges_s[-1] - _CYCLES / clock_hz, 0)
     pulses: list[tuple[int, int]] = []

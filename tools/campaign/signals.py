@@ -1,39 +1,22 @@
-"""What a pickup and its cable do to the teeth: noise that must be borne, and failures."""
+"""What a sound pickup's cable does to its edges: noise and gaps that must be borne."""
 
-from math import log
-
-from campaign.machine import Machine, choice, spread
-from rimguard_host.rig._failing import fading, saturating
+from campaign.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
-
-    Teeth = Iterable[tuple[float, float, int]]
-
-FAILURES = (
-    "cut",
-    "fading",
-    "saturating",
-    "sector",
-    "teeth",
-    "comes and goes",
-    "dropouts",
-    "divided",
-    "every nth",
-    "hum",
-    "static",
-)
+    from collections.abc import Iterable, Iterator
 
 _RINGING_S = 15e-6
 _BURST_EDGES, _BURST_STEP_S = 20, 50e-6
 
 
-def with_noise(machine: Machine, times_s: "Iterable[float]") -> "Iterator[float]":
+def with_noise(machine: Machine, pickup: int, times_s: "Iterable[float]") -> "Iterator[float]":
     """Add ringing after every seventh tooth, and lone stray pulses."""
-    random, edges = machine.random, machine.wheel.edges
+    random, plan = machine.random, machine.plan.pickups[pickup]
+    edges = plan.wheel.edges
     # Ringing dies away within the dead time, or the pickup is too slow for its wheel.
-    ringing_s = min(_RINGING_S, 0.75 * machine.plan.dead_ticks / machine.plan.clock_hz)
+    dead_pitches = 1 / 16 if plan.few_teeth or plan.wheel.index_teeth else 1 / 4
+    ringing_s = min(_RINGING_S, 0.75 * dead_pitches * plan.pitch_ticks / plan.clock_hz)
     apart = 3 * edges + 3 if edges < 24 else 5
     next_stray, last_s = 2 * apart, 0.0
     for count, time_s in enumerate(times_s):
@@ -61,73 +44,17 @@ def with_bursts(
         yield time_s
 
 
-def failing(
-    machine: Machine, teeth: "Teeth", kind: str, at_s: float, speed: float
+def with_gaps(
+    machine: Machine, pickup: int, times_s: "Iterable[float]", longest_s: float
 ) -> "Iterator[float]":
-    """Yield the edges of a pickup that fails in this way at that moment and speed."""
-    gives = _gives(machine, kind, at_s, speed)
-    next_s = _false_pulses(machine, kind, speed)
-    false_s = at_s + next_s()
-    for time_s, _, number in teeth:
-        while false_s < time_s:
-            yield false_s
-            false_s += next_s()
-        if time_s < at_s or gives(time_s, number):
+    """Now and then lose one pulse, and those that follow it within some part of `longest_s`."""
+    random, apart = machine.random, 4 * machine.pickups[pickup].wheel.edges + 20
+    next_gap, clear_s, ends_s = int(random.uniform(0, 4 * apart)), 0.0, 0.0
+    for count, time_s in enumerate(times_s):
+        if count >= next_gap and time_s > clear_s:
+            ends_s = time_s + random.uniform(0, longest_s)
+            clear_s = ends_s + 4 * longest_s
+        if time_s > ends_s:
             yield time_s
-
-
-def _false_pulses(machine: Machine, kind: str, speed: float) -> "Callable[[], float]":
-    """Return the source of the intervals between whatever takes the teeth's place."""
-    random = machine.random
-    if kind == "hum":
-        period_s = 1 / choice(random, (50, 60, 100, 120))
-        return lambda: period_s
-    if kind == "static":
-        mean_s = spread(random, 0.3, 20) / (speed * machine.wheel.edges)
-        return lambda: -mean_s * log(random.uniform(1e-9, 1))
-    return lambda: 1e9
-
-
-def _gives(
-    machine: Machine, kind: str, at_s: float, speed: float
-) -> "Callable[[float, int], bool]":
-    random, edges = machine.random, machine.wheel.edges
-    period_s = 1 / (speed * machine.wheel.places)
-    if kind in ("fading", "saturating"):
-        if kind == "fading":
-            fault = fading(random, at_s, at_s + spread(random, 0.01, 1) * speed / machine.gain)
         else:
-            recovery_s = period_s / random.uniform(1, 1.1)
-            fault = saturating(random, recovery_s, choice(random, (0, 0.01, 0.1)))
-        return lambda time_s, _: fault(time_s)
-    if kind in ("sector", "teeth"):
-        lost = list(range(1 + int(edges * spread(random, 0.01, 0.8))))
-        lost = [int(random.uniform(0, edges)) for _ in lost] if kind == "teeth" else lost
-        gone = set(lost)
-        return lambda _, number: number % edges not in gone
-    if kind == "comes and goes":
-        cycle_s, share = (
-            spread(random, 3 * period_s, 3 * period_s + 0.2),
-            random.uniform(0.05, 0.9),
-        )
-        return lambda time_s, _: (time_s - at_s) / cycle_s % 1 > share
-    if kind == "dropouts":
-        share, cut_s = (
-            spread(random, 0.01, 0.7),
-            at_s + spread(random, 0.01, 2) * speed / machine.gain,
-        )
-        return lambda time_s, _: time_s < cut_s and random.uniform(0, 1) > share
-    if kind in ("divided", "every nth"):
-        return _counting(kind == "divided", int(spread(random, 2, 5 if kind == "divided" else 40)))
-    return lambda *_: False
-
-
-def _counting(keeps_nth: bool, every: int) -> "Callable[[float, int], bool]":
-    count = 0
-
-    def gives(_time_s: float, _number: int) -> bool:
-        nonlocal count
-        count += 1
-        return (count % every == 0) == keeps_nth
-
-    return gives
+            next_gap = count + apart + int(random.uniform(0, 4 * apart))
