@@ -28,16 +28,17 @@ _QUIET_STEPS = const(7)
 _HELD_TEETH = const(8)  # Since a whole turn was last accounted for,
 _IRREGULAR_TEETH = const(9)  # since one last came with nothing to count in,
 _FAST_TEETH = const(10)  # and since one was last under the setpoint.
-_TURN_EDGES = const(11)  # The rest is fixed.
-_RING_MASK = const(12)
-_LAG_EDGES = const(13)
-_PATIENT_TEETH = const(14)
-_FAST_LIMIT = const(15)
-_SETPOINT_TICKS = const(16)
-_FEW_TEETH = const(17)
-_IDLING_TICKS = const(18)
-_DROPOUT_STEPS = const(19)
-_SIZE = const(20)
+_CYCLE_TURNS = const(11)  # After which few teeth repeat; 0 until that has been seen.
+_TURN_EDGES = const(12)  # The rest is fixed.
+_RING_MASK = const(13)
+_LAG_EDGES = const(14)
+_PATIENT_TEETH = const(15)
+_FAST_LIMIT = const(16)
+_SETPOINT_TICKS = const(17)
+_FEW_TEETH = const(18)
+_IDLING_TICKS = const(19)
+_DROPOUT_STEPS = const(20)
+_SIZE = const(21)
 
 
 class Tachometer:
@@ -79,7 +80,8 @@ class Tachometer:
 
     def stop(self) -> None:
         state = self._state
-        state[_TURN_TICKS] = state[_HELD_TEETH] = state[_IRREGULAR_TEETH] = self.turns[0] = 0
+        state[_TURN_TICKS] = state[_HELD_TEETH] = state[_IRREGULAR_TEETH] = 0
+        state[_CYCLE_TURNS] = self.turns[0] = 0
         self.teeth.forget()
 
     @micropython.viper
@@ -143,7 +145,7 @@ class Tachometer:
             if one < peak and other < peak:
                 peak = one if one > other else other
             back += 1 + (new >> 3)  # On a fast wheel, neighbouring turns barely differ.
-        if peak < state[_IDLING_TICKS]:
+        if peak < _MASK and state[_IDLING_TICKS] > 0:
             peak = turn = int(self._of_sparks(peak, sound))
         fast = peak < state[_SETPOINT_TICKS] and turn < state[_SETPOINT_TICKS] and clean >= edges
         state[_FAST_TEETH] = (state[_FAST_TEETH] + new) & _MASK if fast else 0
@@ -161,12 +163,15 @@ class Tachometer:
 
     def _of_sparks(self, peak: int, sound: int) -> int:
         """Return the mean of two turns if they alternate, or _MASK if that cannot be told yet."""
-        edges = self._state[_TURN_EDGES]
+        state = self._state
+        edges = state[_TURN_EDGES]
         turn = self.teeth.turn_ticks(1)
         before = self.teeth.turn_ticks(1 + edges)
         if sound > edges and abs(turn - before) <= turn >> 3:
+            state[_CYCLE_TURNS] = 1
+        elif sound > 2 * edges:
+            again = abs(turn - self.teeth.turn_ticks(1 + 2 * edges)) < abs(turn - before) >> 1
+            state[_CYCLE_TURNS] = 2 if again else 1
+        if state[_CYCLE_TURNS] == 1 or peak >= state[_IDLING_TICKS]:
             return peak
-        if sound <= 2 * edges:
-            return _MASK
-        alternate = abs(turn - self.teeth.turn_ticks(1 + 2 * edges)) < abs(turn - before) >> 1
-        return (turn + before) >> 1 if alternate else peak
+        return (turn + before) >> 1 if state[_CYCLE_TURNS] and sound > edges else _MASK

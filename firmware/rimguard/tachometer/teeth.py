@@ -279,7 +279,7 @@ def _take_for_gaps(state: ptr32, empty_places: int) -> int:
 def _may_be_a_tooth(state: ptr32, ring: ptr32, period: int) -> bool:
     previous = _span(state, ring, 1, 0)
     surging = state[_SURGING_TICKS]
-    if surging and previous >= surging and period >= (previous >> 2) + (previous >> 3):
+    if surging and period >= surging and period >= (previous >> 2) + (previous >> 3):
         return state[_KNOWN] > 0  # An engine that fires does this; a stray leaves a splinter.
     stride = state[_REPEAT] if state[_KNOWN] >= state[_REPEAT] else 1
     expected = _expected(state, ring, stride, 0)
