@@ -189,5 +189,5 @@ def test_an_armed_pico_has_restarted_once_and_knows_no_name_of_the_limits(armed)
     assert armed.usb.text.count("soft reboot") <= 1  # None, if USB was not up in time.
     names = armed.execute("import micropython; micropython.qstr_info(1)", within=5)
     assert "Q(trip_rad_s)" in names
-    assert not [name for name in ("Q(assess)", "limits/", "formulas/") if name in names]
+    assert not [name for name in ("Q(Assessment)", "limits/", "formulas/") if name in names]
     assert json.loads(armed.read_files()["data/counters"].partition(b"\n")[2])["boot"] == 1
