@@ -117,7 +117,7 @@ def _take(tail: int, state: ptr32, capture: ptr32, kept: ptr32, count: int):
             last = state[_LAST]
             shift = kept[(state[_HEAD] - 1) & state[_KEPT_MASK]] - last
             while tail < end:
-                stamp = capture[tail & state[_CAPTURE_MASK]] & _MASK
+                stamp = capture[tail & state[_CAPTURE_MASK]]
                 change = ((stamp - last) & _MASK) - expected
                 # Negative if either is: a comparison costs far more than an "or".
                 if ((expected >> 3) + change) | ((expected >> 2) - change) < 0:
@@ -127,7 +127,7 @@ def _take(tail: int, state: ptr32, capture: ptr32, kept: ptr32, count: int):
                 last = stamp
                 tail += 1
             state[_HEAD] = (tail + to_kept) & _MASK
-            state[_LAST] = last
+            state[_LAST] = last & _MASK
             state[_EXPECTED] = expected
             state[_SOUND] = (state[_SOUND] + tail - first) & _MASK
             state[_CLEAR] = (state[_CLEAR] + tail - first) & _MASK
@@ -184,4 +184,7 @@ def _keep(state: ptr32, kept: ptr32, period: int):
         now = (kept[edge & mask] - kept[(edge - 2) & mask]) & _MASK
         before = (kept[then & mask] - kept[(then - 2) & mask]) & _MASK
         period = int(scaled((kept[(then + 1) & mask] - kept[then & mask]) & _MASK, now, before))
+    elif state[_SOUND] == 0:  # A gap, or a lost pulse, says nothing of the period after it.
+        before = (kept[(edge - 1) & mask] - kept[(edge - 2) & mask]) & _MASK
+        period = before if before < period else period
     state[_EXPECTED] = period if period < state[_LONGEST_TICKS] else 0

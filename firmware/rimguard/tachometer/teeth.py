@@ -16,6 +16,7 @@ _COUNT_LIMIT = const(0x10000)  # Counts of past edges stop here, far beyond any 
 _LEAST_RING_EDGES = const(256)
 _SPARE_EDGES = const(192)  # For the meter, which copies teeth while more come.
 _JUDGEMENTS_A_CALL = const(4)  # Bounds the time that noise can take from the kernel.
+_BLOCK = const(16)  # Of many waiting periods, so many are judged as one.
 _MOST_PERIODS = const(48)  # In a burst.
 _MOST_TEETH = const(24)  # Counted in at one stroke.
 _SURGING_TURN_MS = const(40)  # A faster shaft cannot change its speed by a third between teeth.
@@ -95,6 +96,9 @@ class Teeth:
             return 0
         teeth = state[_HEAD]
         ring = ptr32(stamps)
+        waiting = (head - state[_TAIL]) & _MASK
+        if waiting > 6 * _BLOCK and waiting <= state[_EDGE_MASK] * 3 >> 2:
+            _take_blocks(state[_TAIL], state, ring, edges, waiting)
         for _ in range(_JUDGEMENTS_A_CALL):
             waiting = int(_take_familiar(state[_TAIL], state, ring, edges, head))
             if waiting < 2 or not _take_odd(shared, stamps, edges, self._due, waiting):
@@ -109,6 +113,28 @@ class Teeth:
             counted = state[_COUNTED]
         rejected = (dropped + state[_STRAYS]) & _MASK
         return int(read(ring, state[_HEAD], state[_KNOWN], counted, state[_CLEAN], rejected))
+
+
+@micropython.viper
+def _take_blocks(tail: int, state: ptr32, ring: ptr32, edges: ptr32, waiting: int):
+    """Accept blocks while each is within a quarter of a period of its counterpart."""
+    back = (_BLOCK // state[_REPEAT] + 1) * state[_REPEAT]
+    first = tail
+    to_tooth = state[_HEAD] - tail
+    mask = state[_RING_MASK]
+    edge_mask = state[_EDGE_MASK]
+    shift = ring[(state[_HEAD] - 1) & mask] - edges[(tail - 1) & edge_mask]
+    while tail + _BLOCK < first + waiting and state[_COUNTED] > back:
+        end = tail + _BLOCK
+        then = end + to_tooth - back - 1
+        span = (edges[(end - 1) & edge_mask] - edges[(tail - 1) & edge_mask]) & _MASK
+        change = ((ring[then & mask] - ring[(then - _BLOCK) & mask]) & _MASK) - span
+        if ((span >> 6) - change) | ((span >> 6) + change) < 0:
+            break
+        while tail < end:
+            ring[(tail + to_tooth) & mask] = (edges[tail & edge_mask] + shift) & _MASK
+            tail += 1
+    _advance(state, ring, tail - first, tail - first, True)
 
 
 @micropython.viper
