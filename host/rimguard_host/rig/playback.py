@@ -8,7 +8,7 @@ An empty block and a time end it.
 import sys
 from array import array
 
-from rimguard.guard.plan import SURVEY_HZ, TICK_HZ
+from rimguard.guard.plan import TICK_HZ
 from rimguard_host.rig.channel import Channel, plan_for
 from rimguard_host.rig.observer import Observer
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 BLOCK_EDGES = 4096
 
-_FINAL_STEPS = TICK_HZ // SURVEY_HZ + 6  # For the guard to see the last edge out.
+_FINAL_STEPS = TICK_HZ // 60  # For the tachometer to read the last edge; too few for a silence.
 
 
 class _Player:

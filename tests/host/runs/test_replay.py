@@ -32,6 +32,13 @@ def test_steady_running_and_the_end_of_the_file_do_not_trip(replay):
     assert found["peak_rpm"] == found["last_rpm"] == pytest.approx(3000, rel=1e-5)
 
 
+@pytest.mark.parametrize("more_ms", range(0, 20, 3))
+def test_the_end_of_the_file_is_no_silence_wherever_it_falls(replay, more_ms):
+    found = replay(teeth((3000, 0.2 + more_ms / 1000))).json
+    assert (found["trip"], found["alarms"]) == (None, [])
+    assert found["pickups"][0]["edges"] == 601 + 3 * more_ms
+
+
 @pytest.mark.parametrize("start_s", [0, -7.3, 86400.125])
 def test_a_trip_is_timed_on_the_recordings_own_clock(replay, start_s):
     outcome = replay(teeth((3000, 0.2), (3630, 0.1), (3000, 0.1), start_s=start_s))
