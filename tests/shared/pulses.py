@@ -22,9 +22,11 @@ PLACES = {
     "36-2-1": (36, list(range(16)) + list(range(17, 34))),
     "36-2-2-2": (36, [place for place in range(36) if place % 12 < 10]),
     "12+1": (12, [0, 1 / 3] + list(range(1, 12))),
+    "4 paired": (360, (0, 70, 140, 250)),
     "4 uneven": (360, (0, 70, 180, 250)),
     "1 odd": (360, (0, 315)),  # The sparks of two V-twins, over two turns.
     "1 odder": (360, (0, 270)),
+    "1 oddest": (360, (0, 180)),
 }
 
 
@@ -137,7 +139,9 @@ class Bench:
 def running(wheel="60", rpm=3000, **options):
     """Return a bench that has turned for long enough to be trusted."""
     bench = Bench(wheel, **options)
-    bench.turn(rpm, teeth=3 * len(bench.places) + 4)
+    few = bench.plan.pickups[0].few_teeth
+    bench.turn(rpm, teeth=(5 if few else 3) * len(bench.places) + 10)
+    bench.turn(rpm, ms=15)
     return bench
 
 

@@ -78,7 +78,7 @@ class Shaft:
     def clean_edges(self):
         return self.clean
 
-    def speed_rad_s(self):
+    def speed_rad_s(self, _pickup):
         return self.rpm * math.tau / 60
 
     def advance(self, ripple=None, gain_per_s=0.0, seen=True):

@@ -119,7 +119,7 @@ def test_a_geared_drive_is_referred_to_the_rotor():
     close(assess(geared).peak_rad_s, assess(machine(runaway_speed_rad_s=270.0)).peak_rad_s)
 
 
-def test_evidence_lasts_no_longer_than_the_law_needs_to_reach_the_setpoint():
+def test_a_reading_buys_no_more_than_half_the_time_that_the_law_needs_to_reach_the_setpoint():
     for keys, share in LAWS:
         settings = machine(**keys)
         settings["speed"]["cycle_turns"], settings["sensor"]["signal_loss"] = 2, "trip"
@@ -127,8 +127,8 @@ def test_evidence_lasts_no_longer_than_the_law_needs_to_reach_the_setpoint():
         bench.plan = Plan(settings, 165.0, CLOCK_HZ, 300.0)
         bench.guard = Guard(bench.plan, bench.ring)
         bench.guard.arm()
-        bench.turn(62 / RPM, teeth=200)
+        bench.turn(120 / RPM, teeth=200)
         since = bench.time
-        bench.turn(62 / RPM, ms=500, lost=lambda bench: bench.tooth % 2)
-        rise_ms = 1000 * (165 - 62) / (300 * share(62))
-        assert 0.85 * rise_ms < bench.ms_to_trip(since) < rise_ms + 40 + 16_000 / 1576
+        bench.turn(120 / RPM, ms=500, lost=lambda bench: bench.tooth % 2)
+        rise_ms = 1000 * (165 - 120) / (300 * share(120))
+        assert 30 < bench.ms_to_trip(since) < rise_ms / 2 + 40 + 16_000 / 1576

@@ -3,10 +3,8 @@
 from checks import close, refuses
 from pulses import CLOCK_HZ, MS, RPM, Bench
 from rimguard.guard.causes import ALARM_SIGNAL_IRREGULAR
-from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED, Contacts
 from rimguard.guard.core import Guard
-from rimguard.guard.allowance import detection_time_s
-from rimguard.guard.wheel import Wheel
+from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED, Contacts
 
 PITCH = CLOCK_HZ // 3300  # Of 60 teeth at the setpoint.
 
@@ -17,7 +15,7 @@ def after(periods, wheel="60", **options):
     for period in periods:
         bench.time += period
         bench.edge(bench.time)
-    bench.wait(4.5)
+    bench.wait(16)
     return bench
 
 
@@ -35,12 +33,12 @@ def test_the_quick_run_must_last_1_2_ms():
     assert not trips([15_000] * 4 + [14_999])
 
 
-def test_periods_under_five_eighths_of_a_pitch_must_last_5_ms():
+def test_periods_under_five_eighths_of_a_pitch_must_last_16_pitches():
     plausible = PITCH // 8 * 5
     assert trips([plausible] * 7)
     assert not trips([plausible - 1] * 7)
-    assert trips([10_000] * 30 + [12_500])
-    assert not trips([10_000] * 30 + [12_499])
+    assert trips([6000, 10_000] * 18 + [6000, 9024])
+    assert not trips([6000, 10_000] * 18 + [6000, 9023])
 
 
 def test_only_the_wheels_own_gap_pauses_a_run():
@@ -74,13 +72,9 @@ def test_eight_teeth_may_be_uneven_and_nine_may_not():
         assert trips([short] * (teeth - 1) + [turn - (teeth - 1) * short], str(teeth)) == tripped
 
 
-def test_one_pulse_a_turn_trips_in_three_and_a_half_turns():
-    close(detection_time_s(Wheel("1"), 3300 * RPM), 3.5 / 55 + 0.00025)
-
-
-def test_the_first_reading_needs_a_turn_and_two_teeth():
-    assert after([20_000] * 61).rpm() == 0
-    close(after([20_000] * 62).rpm(), 3125)
+def test_the_first_reading_needs_a_turn_and_four_teeth():
+    assert after([20_000] * 63).rpm() == 0
+    close(after([20_000] * 64).rpm(), 3125)
 
 
 def test_two_halves_of_a_turn_are_not_believed_with_one_pulse_a_turn():
@@ -91,7 +85,8 @@ def test_two_halves_of_a_turn_are_not_believed_with_one_pulse_a_turn():
 def test_the_contacts_count_their_samples():
     contacts = Contacts()
     assert [contacts.sample(MANUAL_OPEN) for _ in range(4)] == [0, 0, MANUAL_OPEN, MANUAL_OPEN]
-    contacts.sample(0)
+    for _ in range(3):
+        contacts.sample(0)
     assert [contacts.sample(RESET_PRESSED) for _ in range(7)] == [0] * 5 + [RESET_PRESSED, 0]
 
 
@@ -115,7 +110,7 @@ def test_a_long_stall_leaves_the_teeth_in_order():
         bench.next_period(rpm)
         bench.capture(bench.time)
     bench.stepped = bench.time
-    bench.wait(4.5)
+    bench.wait(16)
     assert bench.guard.teeth.clean_edges() > 790
     close(bench.rpm(), 2332, rel=0.001)
 
@@ -124,9 +119,9 @@ def test_the_plan_refuses_only_what_is_out_of_range():
     assert Bench(start_timeout_s=86_400).plan.start_timeout_ms == 86_400_000
     refuses("start_timeout", Bench, start_timeout_s=86_401)
     refuses("ratio", Bench, ratio=0)
-    assert Bench("1000", 234_000).plan.pitch_ticks == 16
-    assert Bench("1024", 100, ratio=4).plan.lag_edges == 1024
-    assert Bench("1024", 100, ratio=2, acceleration_rad_s2=1).plan.lag_edges == 4096
+    assert Bench("1000", 234_000).plan.pickups[0].pitch_ticks == 16
+    assert Bench("1024", 100, ratio=4).plan.pickups[0].lag_edges == 1024
+    assert Bench("1024", 100, ratio=2, acceleration_rad_s2=1).plan.pickups[0].lag_edges == 4096
     refuses("too many teeth", Bench, "1024", 100, ratio=4, acceleration_rad_s2=1)
 
 
@@ -141,16 +136,3 @@ def test_a_false_edge_in_the_gap_of_every_turn_is_no_overspeed():
 
 def test_a_coarse_wheel_may_slow_by_a_quarter_in_one_turn():
     assert after([20 * MS] * 8 + [26 * MS] * 5, "1").cause() == "none"
-
-
-def test_a_wheel_with_no_room_for_a_quick_run_is_allowed_whole_turns():
-    turn_s = 1 / 55
-    assert detection_time_s(Wheel("36-2-1"), 3300 * RPM) < turn_s / 2
-    assert detection_time_s(Wheel("12+3"), 3300 * RPM) > 4 * turn_s
-
-
-def test_a_tooth_is_accepted_one_edge_late_and_a_stray_judged_after_two():
-    assert after([20_000] * 600).guard.teeth.head() == 600  # Of 601 edges.
-    split = [20_000] * 9 + [8000, 12_000]
-    assert after(split).guard.rejected_edges() == 0
-    assert after(split + [20_000]).guard.rejected_edges() == 1

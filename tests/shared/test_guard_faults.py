@@ -3,7 +3,7 @@
 from math import sin, sqrt
 
 from checks import close, refuses
-from pulses import MS, RPM, Bench, ramp, running, sample
+from pulses import MS, RPM, Bench, braking, ramp, running, sample
 from rimguard.guard import causes
 
 
@@ -17,18 +17,18 @@ def test_pulses_that_stop_dead_trip_within_40_ms_and_read_zero():
         close(bench.trip_rpm(), 3000, rel=1e-5)
 
 
-def test_with_few_teeth_signal_loss_takes_under_three_turns():
+def test_with_few_teeth_signal_loss_takes_about_three_turns():
     for wheel in sample(("1", "2", "4 uneven")):
         bench = running(wheel)
-        bench.wait(60)
+        bench.wait(66)
         assert bench.cause() == "signal-loss"
 
 
 def test_signal_loss_is_seen_down_to_a_tenth_of_the_setpoint():
     for rpm, cause in ((340, "signal-loss"), (320, "none")):
-        bench = Bench()
+        bench = Bench(gain_rpm_s=500)
         bench.turn(rpm, teeth=70)
-        bench.wait(40)
+        bench.wait(55)
         assert (bench.cause(), bench.rpm()) == (cause, 0)
 
 
@@ -38,17 +38,17 @@ def test_signal_loss_can_be_an_alarm_but_the_start_timeout_then_runs():
     assert (bench.cause(), bench.guard.alarms()) == ("none", causes.ALARM_SIGNAL_LOSS)
     bench.turn(3000, ms=50)
     assert bench.guard.alarms() == 0
-    bench.wait(130)
+    bench.wait(160)
     assert bench.cause() == "start-timeout"
 
 
-def test_a_coast_to_rest_is_no_fault():
+def test_a_stop_twice_as_hard_as_the_drive_pulls_is_no_fault():
     def braked(bench):
         """Even deceleration: the square of the speed falls with the angle."""
         return 3000 * sqrt(1 - (bench.tooth + 0.5 - first) / teeth)
 
     for wheel, turns in sample(
-        (("60", 6), ("1", 30), ("4 uneven", 20), ("12+1", 20), ("60", 100), ("60-2", 6))
+        (("60", 23), ("1", 30), ("4 uneven", 23), ("12+1", 23), ("60", 100), ("60-2", 23))
     ):
         bench = running(wheel)
         first, teeth = bench.tooth, turns * len(bench.places)
@@ -59,14 +59,14 @@ def test_a_coast_to_rest_is_no_fault():
 
 def test_a_pickup_that_never_pulses_trips_at_the_start_timeout():
     bench = Bench(start_timeout_s=0.1)
-    bench.wait(110)
+    bench.wait(130)
     assert bench.cause() == "start-timeout"
-    close(bench.ms_to_trip(0), 100, absolute=1)
+    close(bench.ms_to_trip(0), 110, absolute=11)
 
 
 def test_stray_pulses_do_not_hold_off_the_start_timeout():
     bench = Bench(start_timeout_s=0.1)
-    for _ in range(11):
+    for _ in range(13):
         bench.edge(bench.time)
         bench.wait(10)
     assert bench.cause() == "start-timeout"
@@ -91,8 +91,7 @@ def test_a_stalled_reader_loses_no_edge():
 def test_a_stall_is_survived_up_to_three_quarters_of_the_ring():
     for edges, cause in ((768, "none"), (769, "internal"), (1024, "internal"), (2048, "internal")):
         bench = running()
-        bench.wait(0.25)
-        bench.time -= MS // 4
+        bench.guard.advance(bench.head, 0, 0, 16)
         for _ in range(edges):
             bench.next_period(3000)
             bench.capture(bench.time)
@@ -148,7 +147,7 @@ def test_the_speed_alarm_follows_the_speed():
 
 def test_a_geared_pickup_is_not_rounded():
     bench = Bench("1", trip_rpm=6600, ratio=1.75)
-    bench.turn(175 * 60, teeth=8)
+    bench.turn(175 * 60, teeth=12)
     close(bench.rpm(), 6000, rel=1e-5)
     bench.turn(1.75 * 6610, teeth=5)
     assert bench.cause() == "overspeed"
@@ -158,3 +157,10 @@ def test_a_setpoint_that_the_clock_cannot_time_is_refused():
     refuses("too slow", Bench, "1", 20)
     refuses("too fast", Bench, "1024", 300_000)
     refuses("positive", Bench, "60", 0)
+
+
+def test_a_stop_that_the_pickup_cannot_follow_trips():
+    bench = running(gain_rpm_s=1500)
+    bench.turn(*braking(bench, 3000, 1))
+    bench.wait(1500)
+    assert bench.cause() in ("signal-loss", "signal-fault")

@@ -16,7 +16,7 @@ def play_ms(bench, periods_ms):
     for period_ms in periods_ms:
         bench.time += int(period_ms * MS)
         bench.edge(bench.time)
-    bench.wait(6)
+    bench.wait(16)
 
 
 def test_starts_stops_and_restarts_do_not_trip():
@@ -50,8 +50,8 @@ def test_an_engine_that_fires_and_falls_back_does_not_trip():
     close(bench.peak_rpm(), 60_000 / (35.3 + 23.3 + 42.6 + 30.7), rel=1e-4)
 
 
-def test_a_surging_shaft_with_one_tooth_neither_trips_nor_times_out():
-    bench = Bench("1", trip_rpm=363, start_timeout_s=9)
+def test_a_surging_shaft_with_one_tooth_does_not_trip():
+    bench = Bench("1", trip_rpm=363)
     play_ms(bench, [469, 324, 333, 500, 652, 750, 400, 316, 308, 444, 577, 732] * 3)
     assert bench.cause() == "none"
     close(bench.peak_rpm(), 60_000 / 308, rel=1e-4)
@@ -172,8 +172,8 @@ def test_a_pulse_lost_in_the_first_turn_is_not_taken_for_the_gap():
 
 def test_a_passive_pickup_may_come_and_go_below_the_least_speed():
     for wheel in sample(("113", "4", "12+1", "60-2")):
-        bench = Bench(wheel, trip_rpm=1650, least_rpm=375)
-        for start_rpm, gain in ((250, 100), (450, -100)):
+        bench = Bench(wheel, trip_rpm=1650, least_rpm=450)
+        for start_rpm, gain in ((250, 150), (550, -150)):
             speed = ramp(start_rpm, gain, bench.time)
 
             def mute(bench, speed=speed):
@@ -244,35 +244,39 @@ def test_the_standby_contact_holds_off_the_start_timeout_until_it_opens():
     bench.wait(300)
     assert (bench.guard.armed(), bench.guard.standby(), bench.guard.alarms()) == (True, True, 0)
     bench.inputs = 0
-    bench.wait(150)
+    bench.wait(170)
     assert (bench.cause(), bench.guard.standby()) == ("start-timeout", False)
-    close(bench.ms_to_trip(300 * MS), 122, absolute=6)
+    close(bench.ms_to_trip(300 * MS), 132, absolute=12)
 
 
 def test_the_contact_is_ignored_unless_it_is_wired_and_so_are_glitches():
     unwired, glitching = Bench(start_timeout_s=0.1), standing_by()
     unwired.inputs = STANDBY_CLOSED
-    unwired.wait(110)
+    unwired.wait(130)
     for glitching.inputs in (STANDBY_CLOSED, 0, 0) * 3:
         glitching.wait(15)
     assert unwired.cause() == glitching.cause() == "start-timeout"
 
 
-def test_every_other_trip_stays_on_in_standby():
-    fast, cut = standing_by(), standing_by()
+def test_standby_forgives_an_abrupt_stop_but_no_overspeed():
+    fast, stopped, unforgiven = standing_by(), standing_by(), standing_by()
     fast.turn(3400, ms=40)
-    cut.turn(3000, ms=40)
-    cut.wait(40)
-    assert (fast.cause(), cut.cause()) == ("overspeed", "signal-loss")
+    unforgiven.inputs = 0
+    for bench in (stopped, unforgiven):
+        bench.turn(3000, ms=40)
+        bench.turn(1000, ms=300)
+        bench.wait(40)
+    assert (stopped.cause(), stopped.guard.alarms()) == ("none", 0)
+    assert (fast.cause(), unforgiven.cause()) == ("overspeed", "signal-fault")
 
 
 def test_a_machine_that_keeps_running_in_standby_raises_an_alarm():
     bench = standing_by()
     bench.turn(3000, ms=100)
     assert bench.guard.alarms() == 0
-    bench.turn(3000, ms=50)
+    bench.turn(3000, ms=100)
     assert bench.guard.alarms() == causes.ALARM_STANDBY
     bench.turn(ramp(3000, -2000, bench.time), ms=150)
     for _ in range(5):
-        bench.turn(ramp(2700, -2000, 300 * MS), ms=60)
+        bench.turn(ramp(2700, -2000, 350 * MS), ms=60)
         assert (bench.cause(), bench.guard.alarms()) == ("none", 0)

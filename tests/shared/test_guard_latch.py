@@ -3,8 +3,8 @@
 from checks import close
 from pulses import Bench
 from rimguard.guard import causes
-from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED
 from rimguard.guard.core import Guard
+from rimguard.guard.kernel.contacts import MANUAL_OPEN, RESET_PRESSED
 
 
 def powered_up():
@@ -34,7 +34,7 @@ def press(bench, rpm=0, also=0):
 
 def test_it_starts_released_and_a_press_arms_it():
     bench = powered_up()
-    hold(bench, 0, 1)
+    hold(bench, 0, 5)
     assert (bench.guard.step(0, 0), bench.cause()) == (0, "none")
     hold(bench, RESET_PRESSED, 30)
     assert bench.guard.step(0, 0) == 1
@@ -125,14 +125,15 @@ def test_a_glitch_in_the_manual_loop_does_not_trip():
 
 
 def test_pressing_reset_while_armed_does_not_put_off_the_start_timeout():
-    bench = Bench(start_timeout_s=0.1)
+    bench = Bench(start_timeout_s=1)
+    hold(bench, 0, 500)
     press(bench)
-    hold(bench, 0, 45)
+    hold(bench, 0, 480)
     assert bench.cause() == "start-timeout"
     press(bench)
-    hold(bench, 0, 80)
+    hold(bench, 0, 950)
     assert bench.guard.armed()
-    hold(bench, 0, 20)
+    hold(bench, 0, 90)
     assert bench.cause() == "start-timeout"
 
 

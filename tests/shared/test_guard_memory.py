@@ -46,7 +46,7 @@ def test_every_rule_runs_with_the_heap_locked():
         lambda: bench.turn(3400, ms=10),
         lap_the_ring,
         lambda: hold(MANUAL_OPEN),
-        lambda: (hold(0), hold(RESET_PRESSED), bench.wait(110)),
+        lambda: (hold(0), hold(RESET_PRESSED), bench.wait(130)),
     )
     seen = []
     for event in events:
@@ -64,10 +64,10 @@ def test_coarse_wheels_and_the_standby_contact_run_with_the_heap_locked():
         return (random.below(period),) if bench.tooth % 29 == 0 else ()
 
     for wheel in sample(("1 odd", "12+1", "4 uneven")):
-        bench = Bench(wheel, standby_contact=True, start_timeout_s=0.3)
+        bench = Bench(wheel, gain_rpm_s=300, standby_contact=True, start_timeout_s=0.3)
         guard, bench.guard = bench.guard, HeapLocked(bench.guard)
         bench.inputs = STANDBY_CLOSED
-        bench.turn(1000, ms=1000, noise=strays, lost=lambda bench: bench.tooth % 43 == 0)
+        bench.turn(1000, ms=1600, noise=strays, lost=lambda bench: bench.tooth % 43 == 0)
         assert guard.alarms() & causes.ALARM_STANDBY
         bench.turn(*braking(bench, 1000, 6))
         bench.wait(500)

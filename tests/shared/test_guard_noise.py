@@ -16,7 +16,7 @@ def stray_in(tooth, share):
 def test_ringing_is_rejected_and_counted():
     bench = Bench()
     bench.turn(3000, teeth=210, noise=ringing)
-    bench.wait(1)
+    bench.wait(5)
     assert bench.cause() == "none"
     close(bench.rpm(), 3000, rel=1e-5)
     close(bench.peak_rpm(), 3000, rel=1e-5)
@@ -30,9 +30,9 @@ def test_a_lone_stray_pulse_anywhere_changes_nothing():
         for tooth in sample(set(last_of_turn)):
             for share in sample((0.02, 0.26, 0.333, 0.5, 0.667, 0.74, 0.9, 0.99)):
                 bench = Bench(wheel)
-                bench.turn(
-                    3283.5, teeth=7 * edges + 8, noise=stray_in(4 * edges + 4 + tooth, share)
-                )
+                noise = stray_in(8 * edges + 4 + tooth, share)
+                bench.turn(3283.5, teeth=11 * edges + 8, noise=noise)
+                bench.wait(15)
                 assert bench.cause() == "none", (wheel, tooth, share)
                 close(bench.peak_rpm(), 3283.5, rel=1e-4)
                 assert bench.guard.rejected_edges() == 1
@@ -133,7 +133,9 @@ def test_a_rest_as_long_as_the_clock_is_not_taken_for_a_short_period():
     bench = Bench("1024", trip_rpm=300, loss="alarm")
     bench.turn(290, teeth=6)
     bench.wait(50)
-    bench.clock_offset -= 50 * MS + bench.plan.pitch_ticks // 2  # As if it had gone right round.
+    bench.clock_offset -= (
+        50 * MS + bench.plan.pickups[0].pitch_ticks // 2
+    )  # As if it had gone right round.
     bench.turn(290, teeth=1100)
     assert bench.cause() == "none"
     close(bench.peak_rpm(), 290, rel=1e-5)

@@ -126,7 +126,9 @@ def test_ripple_crests_count_in_the_peak_and_the_margin():
     rippling = turbine(3120, torque=sine_torque(0, 0.02 * 11 * (3000 * RPM) ** 2))
     result = assess(rippling)
     close(result.irregularity, 0.04, 1e-3)
-    close(result.peak_rad_s, 1.02 * assess(turbine(3120)).peak_rad_s, 1e-4)
+    # A failing pickup may show only the troughs, so the mean may be that much over the setpoint.
+    unseen_rad_s = 3120 * RPM * 1.015 * (1 / 0.98 - 1)
+    close(result.peak_rad_s, 1.02 * (assess(turbine(3120)).peak_rad_s + unseen_rad_s), 1e-4)
     assert mentions(result.problems, "3060 rpm of normal running", "above 3152 rpm")
 
 
@@ -191,32 +193,75 @@ def least(wheel="60", given_rpm=None, **drive):
     return assess(settings)
 
 
-def test_the_least_speed_is_a_tenth_of_the_setpoint_unless_the_wheel_is_coarse():
-    close(least().least_rad_s, 330 * RPM)
-    # With one tooth the drive must not treble the square of the speed within a turn.
-    close(least("1").least_rad_s, sqrt(4 * 2 * pi * 537e3 / (3000 * RPM) / 11))
-    for wheel in ("60", "1"):
-        assert not mentions(least(wheel).warnings, "lost pulse")
+GAIN_RAD_S2 = 537e3 / (3000 * RPM) / 11
 
 
-def test_a_given_least_speed_is_kept_and_judged():
-    close(least("1", 400).least_rad_s, 400 * RPM)
-    assert mentions(least("1", 400).warnings, "below 597 rpm", "lost pulse", "least_speed")
-    assert mentions(least(given_rpm=100).warnings, "least_speed is raised to 165")
+def test_the_least_speed_is_a_tenth_of_the_setpoint_unless_the_ceiling_needs_more():
+    close(least("360").least_rad_s, 330 * RPM)
+    for wheel, unseen_turns in (("60", 12 / 60), ("60-2", 16 / 60), ("4", 1.75), ("1", 4)):
+        close(least(wheel).least_rad_s, sqrt(8 * GAIN_RAD_S2 * 2 * pi * unseen_turns), 1e-3)
+        assert not mentions(least(wheel).warnings, "can pass the peak")
+    close(least("1024", inertia_kg_m2=2.75).least_rad_s, 8 * 4 * GAIN_RAD_S2 * 0.02, 1e-3)
+
+
+def test_the_least_speed_of_a_drive_that_needs_4_s_stays_low():
+    for wheel, most in (("60", 0.12), ("24", 0.2), ("4", 0.35)):
+        settings = turbine(1650, wheel=wheel, power_w=11 * (1500 * RPM) ** 2 / 4)
+        settings["speed"]["rated_rad_s"] = 1500 * RPM
+        assert assess(settings).least_rad_s <= most * 1650 * RPM
+
+
+def test_a_given_least_speed_is_kept_if_the_guard_can_follow_it():
+    close(least("60", 400).least_rad_s, 400 * RPM)
+    assert mentions(least("1", 400).warnings, "least_speed is raised to 1688 rpm")
+    assert mentions(least(given_rpm=100, inertia_kg_m2=200).warnings, "raised to 165")
     assert mentions(least(given_rpm=2900).warnings, "below 2900 rpm", "lower sensor.least_speed")
     assert not mentions(least(given_rpm=2500).warnings, "least_speed")
     assert mentions(least(given_rpm=3000).problems, "least_speed below the rated 3000 rpm")
 
 
 def test_a_wheel_too_coarse_for_its_drive_is_still_relied_on_at_rated_speed():
-    result = least("1", inertia_kg_m2=0.2)
-    close(result.least_rad_s, 0.85 * 3000 * RPM)
-    assert mentions(result.warnings, "lost pulse", "even at rated speed")
+    for inertia_kg_m2, bounded in ((3, True), (0.2, False)):
+        result = least("1", inertia_kg_m2=inertia_kg_m2)
+        close(result.least_rad_s, 0.85 * 3000 * RPM)
+        assert mentions(result.warnings, "no ceiling", "can pass the peak") != bounded
+
+
+def test_each_wheel_and_ripple_that_the_ceiling_cannot_cover_is_named():
+    for wheel, amplitude, covered in (
+        ("60", 0.11, True),
+        ("60", 0.13, False),
+        ("12+1", 0.01, True),
+        ("12+1", 0.02, False),
+        ("24+2", 0, False),
+        ("4-1", 0, False),
+    ):
+        result = least(wheel, torque=sine_torque(0, amplitude * 11 * (3000 * RPM) ** 2))
+        assert mentions(result.warnings, "can pass the peak") != covered, wheel
+
+
+def test_check_pays_for_the_slower_of_two_wheels():
+    alone = assess(turbine(3300, wheel="4"))
+    for wheels in (("60", "4"), ("4", "60")):
+        settings = turbine(3300, wheel=wheels[0])
+        settings["second_sensor"] = {"wheel": wheels[1], "ratio": 1.0}
+        result = assess(settings)
+        close(result.peak_rad_s, alone.peak_rad_s)
+        close(result.least_rad_s, alone.least_rad_s)
+        assert not mentions(result.warnings, "dead pickup")
+
+
+def test_sparks_too_few_to_be_regular_at_the_setpoint_are_paid_for_by_their_slower_turn():
+    gain_rad_s2 = GAIN_RAD_S2 * 11 / 0.5
+    driven_s = 0.04 + 4 / 55 + 0.02 + 0.05
+    close(
+        least("1", inertia_kg_m2=0.5).peak_rad_s, 1.5 * 1.01 * 3300 * RPM + gain_rad_s2 * driven_s
+    )
 
 
 def test_mains_hum_that_would_pass_for_running_draws_a_warning():
-    # On 20 teeth, 120 Hz reads as 360 rpm, and on 24 as 300. The least speed is 330.
-    for wheel, warned in (("1", True), ("4", True), ("20", True), ("24", False), ("60", False)):
+    # 120 Hz reads as 1800 rpm on 4 teeth, and on 24 as 300, which is under the least speed.
+    for wheel, warned in (("1", True), ("4", True), ("24", False), ("60", False)):
         assert mentions(least(wheel).warnings, "mains") == warned
 
 

@@ -65,7 +65,8 @@ class Pickup:
     """A wheel, which turns `ratio` times for each turn of the rotor."""
 
     def __init__(self, random: Random, ratio: float) -> None:
-        self.name, self.ratio = choice(random, _WHEELS), ratio
+        self.name = choice(random, _WHEELS)
+        self.ratio = 1.0 if self.name == "odd" else ratio  # Sparks are counted at the crank.
         self.wheel = Wheel({"odd": "1", "uneven": "4"}.get(self.name, self.name))
         self.tooth_error = error = choice(random, (0.005, 0.005, allowance.TOOTH_ERROR))
         self.few_teeth = self.wheel.places <= allowance.FEW_PLACES

@@ -1,6 +1,6 @@
 """What the kernel's argument assumes and costs. `check` pays for it, and the plan keeps to it."""
 
-from math import pi
+from math import pi, sqrt
 
 from rimguard.guard import law
 from rimguard.guard.wheel import Wheel, sensors
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 TOOTH_ERROR = 0.02  # Of a pitch, either way, on a wheel that is taken to be even.
 RIPPLE = 0.12  # Of the mean speed, either way.
+INDEX_RIPPLE = 0.016  # With more, an index can hide the loss of the teeth on both its sides.
 BURST_S = 0.0012  # No noise lasts so long.
 DROPOUT_S = 0.02  # A gap in the pulses that is borne.
 FEW_PLACES = 8  # Up to here a wheel may be very uneven.
@@ -24,11 +25,16 @@ _ALLOWED_TURNS = 4
 _ROUNDING = 0.003  # Of a reading, in the kernel's integers and the capture's clock.
 _CYCLE_ERROR = 0.01  # A cycle has no tooth error, but a stray pulse may stand in for its end.
 
+_SPARKS = 5  # The most in a turn of an odd-firing engine,
+_IDLING_RAD_S = 73.0  # which runs no slower than 700 rpm,
+_LONGEST_SPARK_TURNS = 1.5  # and whose slower turn lasts no longer.
+
 _LONGEST_RUN_UP_S = 130.0  # A weaker drive is taken to be this strong, so that evidence ages.
 _SHORTEST_RUN_UP_S = 0.1  # A stronger one outruns the kernel's integers.
 _USUAL_LEAST = 0.1  # Of the setpoint.
 _LOWEST_LEAST = 0.05  # A board's clock, divided to suit the setpoint, times no slower turn.
 _OUTGROWING = 8  # Braking twice as hard as the drive pulls, the ceiling then gains three eighths.
+_STEADY_SHARE = 0.65  # Of the speed that this needs: enough if the shaft does not brake hard.
 _HEARD_SHARE = 0.75  # Of the least speed: plain silence needs only to tell a stop from a cut.
 
 
@@ -59,7 +65,7 @@ def delay_s(wheel: Wheel, wheel_rad_s: float) -> float:
 def detection_time_s(wheel: Wheel, wheel_rad_s: float) -> float:
     """Return the longest time to the relay pin after a step in even pulses with no gap."""
     pitch_s = 2 * pi / (wheel_rad_s * wheel.places)
-    pitches = 4 * wheel.places if wheel.places <= FEW_PLACES else 6
+    pitches = 4 * wheel.places + 1 if wheel.places <= FEW_PLACES else 6
     return pitches * pitch_s + 4 * BURST_S
 
 
@@ -75,6 +81,26 @@ def sees_troughs(settings: "Settings", sensor: "SensorSettings") -> bool:
     """Return whether a reading may be part of a cycle of the ripple, and so under the mean."""
     cycles = 2 / (settings["speed"].get("cycle_turns", 2) * sensor["ratio"])
     return bool(row(Wheel(sensor["wheel"]))) or abs(cycles - round(cycles)) > 0.01 * cycles
+
+
+def hidden_rad_s(
+    settings: "Settings", sensor: "SensorSettings", trip_rad_s: float, gain: float, trough: float
+) -> float:
+    """Return the highest mean speed that this pickup can take for no more than the setpoint.
+
+    `trough` is the bottom of the ripple over the mean speed: a failing pickup may show no more.
+    """
+    wheel = Wheel(sensor["wheel"])
+    speed_rad_s = trip_rad_s * (1 + reading_error(wheel))
+    if sees_troughs(settings, sensor):
+        speed_rad_s /= trough
+    if row(wheel):
+        return speed_rad_s
+    # Until one cycle is like the next only short turns trip, and the slower turn is the last.
+    may_be_sparks = wheel.edges <= _SPARKS and trip_rad_s * sensor["ratio"] > _IDLING_RAD_S
+    slower_turn = min(trough, 1 / _LONGEST_SPARK_TURNS if may_be_sparks else 1)
+    regular_rad_s = sqrt(_OUTGROWING * gain * _unseen_rad(sensor))
+    return max(speed_rad_s, min(regular_rad_s, speed_rad_s / slower_turn))
 
 
 def gain_rad_s2(
@@ -103,11 +129,11 @@ def watched_from(
     for sensor in sensors(settings):
         wheel = Wheel(sensor["wheel"])
         needed_rad_s = _followed_rad_s(settings, sensor, trip_rad_s, drive_rad_s2)
-        least_rad_s = max(needed_rad_s, lowest_rad_s)
+        least_rad_s = max(min(needed_rad_s, highest_rad_s), lowest_rad_s)
         gain = gain_rad_s2(settings, trip_rad_s, drive_rad_s2, least_rad_s)
         # An index can stand in for a tooth, and only one such can be seen through.
         shaped = wheel.index_teeth <= 1 if row(wheel) else wheel.places == wheel.edges
-        kept = shaped and needed_rad_s <= max(highest_rad_s, lowest_rad_s)
+        kept = shaped and _STEADY_SHARE * needed_rad_s <= least_rad_s
         kept = kept and gain * _SHORTEST_RUN_UP_S <= trip_rad_s
         share = 1 if kept and row(wheel) else _HEARD_SHARE
         heard_rad_s = max(min(share * needed_rad_s, highest_rad_s), lowest_rad_s)
@@ -121,16 +147,20 @@ def watched_from(
     ]
 
 
+def _unseen_rad(sensor: "SensorSettings") -> float:
+    """Return the angle from the middle of one row to the end of the next, a gap between."""
+    wheel = Wheel(sensor["wheel"])
+    turns = 1 + 3 / wheel.places
+    if row(wheel):
+        turns = (1.5 * row(wheel) + 4 * (wheel.edges < wheel.places)) / wheel.places
+    return 2 * pi * turns / sensor["ratio"]
+
+
 def _followed_rad_s(
     settings: "Settings", sensor: "SensorSettings", trip_rad_s: float, drive_rad_s2: float | None
 ) -> float:
     """Return the speed below which the ceiling would outgrow a period before that had ended."""
-    wheel = Wheel(sensor["wheel"])
-    # From the middle of one row to the end of the next, with a mark or a lost pulse between.
-    turns = 1 + 3 / wheel.places
-    if row(wheel):
-        turns = (1.5 * row(wheel) + 4 * (wheel.edges < wheel.places)) / wheel.places
-    unseen_rad = 2 * pi * turns / sensor["ratio"]
+    unseen_rad = _unseen_rad(sensor)
     low_rad_s, high_rad_s = 0.0, 2 * trip_rad_s
     for _ in range(16):
         speed_rad_s = (low_rad_s + high_rad_s) / 2

@@ -354,9 +354,9 @@ class Guard:
         strays = self.tachometers[pickup].teeth.stray_edges()
         return (self._filters[pickup].dropped() + strays) & _MASK
 
-    def speed_rad_s(self) -> float:
-        """Return the mean speed over the latest turn of the wheel."""
-        pickup = self._shown()
+    def speed_rad_s(self, pickup: int | None = None) -> float:
+        """Return the mean speed over the latest turn of a wheel: by default, the one shown."""
+        pickup = self._shown() if pickup is None else pickup
         return self.plan.pickups[pickup].speed_rad_s(self.tachometers[pickup].turn_ticks())
 
     def peak_rad_s(self) -> float:

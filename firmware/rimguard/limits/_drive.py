@@ -61,11 +61,12 @@ class Drive:
 
     def _released_rad_s(self, sensor: "SensorSettings", trip_rad_s: float) -> float:
         """Return the highest mean speed at which this pickup can still hold the relay."""
-        wheel = Wheel(sensor["wheel"])
-        speed_rad_s = trip_rad_s * (1 + allowance.reading_error(wheel))
-        if allowance.sees_troughs(self._settings, sensor):  # A failing one may show no more.
-            speed_rad_s /= self._trough
-        return self._after(speed_rad_s, allowance.delay_s(wheel, trip_rad_s * sensor["ratio"]))
+        gain_rad_s2 = self.rad_s2 or 0.0
+        hidden = allowance.hidden_rad_s(
+            self._settings, sensor, trip_rad_s, gain_rad_s2, self._trough
+        )
+        delay_s = allowance.delay_s(Wheel(sensor["wheel"]), trip_rad_s * sensor["ratio"])
+        return self._after(hidden, delay_s)
 
     def _after(self, speed_rad_s: float, time_s: float) -> float:
         """Return the speed after this long wide open, or twice as long closing evenly."""

@@ -25,7 +25,7 @@ def check(settings: "Settings", result: Assessment) -> None:
     bounded_rad_s = max(least or 0 for _, least in watched)
     result.least_rad_s = bounded_rad_s or max(heard for heard, _ in watched)
     _check_least_speed(sensor, result, result.least_rad_s, bool(bounded_rad_s))
-    _warn_of_the_ceiling(result, len(tables), bool(bounded_rad_s))
+    _warn_of_the_ceiling(tables, result, bool(bounded_rad_s))
     timeout_s = speed.get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
     if len(tables) == 1:
         _warn_of_mains(sensor, result, watched[0][0])
@@ -72,18 +72,24 @@ def _check_least_speed(
         )
 
 
-def _warn_of_the_ceiling(result: Assessment, pickups: int, bounded: bool) -> None:
-    who = "a pickup that loses" if pickups == 1 else "pickups that both lose"
+def _warn_of_the_ceiling(
+    tables: "list[SensorSettings]", result: Assessment, bounded: bool
+) -> None:
+    who = "a pickup that loses" if len(tables) == 1 else "pickups that both lose"
+    indexed = any(Wheel(sensor["wheel"]).index_teeth for sensor in tables)
+    ripple = allowance.INDEX_RIPPLE if indexed else allowance.RIPPLE
     if not bounded:
         result.warnings.append(
             "no ceiling can be kept on this wheel for this drive, so only short periods and plain "
             f"silence trip it. With {who} some pulses the rotor can pass the peak: use more "
             "teeth, evenly spaced"
         )
-    elif result.trough < 1 - allowance.RIPPLE:
+    elif result.trough < 1 - ripple:
         result.warnings.append(
-            f"the speed dips by over {100 * allowance.RIPPLE:g} % in each cycle, so a lost pulse "
+            f"the speed dips by over {100 * ripple:g} % in each cycle, so a lost pulse "
             f"can pass for a dip. With {who} some pulses the rotor can pass the peak: add inertia"
+            + ", or use a wheel with no index tooth"
+            * indexed
         )
 
 

@@ -105,7 +105,7 @@ class Meter:
 
     def doubts(self) -> int:
         """Return the bits of `rimguard.ripple.doubts` that apply now."""
-        doubts = self._doubts if self._guard.tachometers[0].turn_ticks() else WAITING
+        doubts = self._doubts if self._guard.speed_rad_s(0) else WAITING
         return doubts | self._few_teeth
 
     def irregularity(self) -> "float | None":

@@ -25,8 +25,8 @@ _TEETH = const(4)
 _REJECTED = const(5)
 _RINGING = const(6)  # Counts down while a tooth may be a stray that came just ahead of it.
 _QUIET_STEPS = const(7)
-_HELD_TEETH = const(8)  # Since a whole turn was last accounted for,
-_IRREGULAR_TEETH = const(9)  # since one last came with nothing to count in,
+_HELD_TEETH = const(8)  # Teeth since a whole turn was last accounted for,
+_IRREGULAR_TEETH = const(9)  # in turns that were not clean, since three last were,
 _FAST_TEETH = const(10)  # and since one was last under the setpoint.
 _CYCLE_TURNS = const(11)  # After which few teeth repeat; 0 until that has been seen.
 _TURN_EDGES = const(12)  # The rest is fixed.
@@ -128,9 +128,11 @@ class Tachometer:
         if counted - edges > state[_LAG_EDGES]:
             end = head - 1 - state[_LAG_EDGES]
             turns[0] = (ring[end & mask] - ring[(end - edges) & mask]) & _MASK
-        if counted > edges and clean >= edges:
+        if counted > edges and clean > 3 * edges:
             state[_IRREGULAR_TEETH] = 0
-        elif state[_IRREGULAR_TEETH] < state[_PATIENT_TEETH]:
+        elif (counted <= edges or clean < edges) and state[_IRREGULAR_TEETH] < state[
+            _PATIENT_TEETH
+        ]:
             state[_IRREGULAR_TEETH] += new
         # A turn counts for the peak once the next tooth has come. A stray that was taken for the
         # tooth behind it shortens one turn, but never two running.

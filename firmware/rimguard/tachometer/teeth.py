@@ -162,7 +162,12 @@ def _take_familiar(tail: int, state: ptr32, ring: ptr32, edges: ptr32, head: int
         margin = period * 3 >> 4
         # Negative if either is: a comparison costs far more than an "or".
         if (margin - change) | (margin + change) < 0 and judging:
-            break
+            # A rough wheel's period is still like its own of a turn ago.
+            ago = tail + to_tooth - state[_TURN_EDGES]
+            change = (ring[ago & state[_RING_MASK]] - ring[(ago - 1) & state[_RING_MASK]]) & _MASK
+            known = state[_REPEAT] == 1 and state[_KNOWN] >= state[_TURN_EDGES]
+            if not known or (margin + change - period) | (margin + period - change) < 0:
+                break
         ring[(tail + to_tooth) & state[_RING_MASK]] = (stamp + shift) & _MASK
         last = stamp
         before = then
@@ -272,15 +277,14 @@ def _match(state: ptr32, ring: ptr32, edges: ptr32, due: ptr32, waiting: int, st
 def _mend(state: ptr32, ring: ptr32, edges: ptr32, due: ptr32, periods: int, stride: int) -> bool:
     """Write the matched teeth in place of so many periods, unless they may be the wheel's own."""
     teeth = due[0]
-    empty = 0
     if periods > 1 and state[_CLEAN] <= state[_REPEAT] > 1:
         # The pattern is unknown or was itself mended, so these may be an index or true teeth.
         previous = _span(state, ring, 1, 0)
         like_a_tooth = abs(_ahead(state, edges, 1) - previous) < previous >> 3
         if periods <= 3 and (state[_INDEX_TEETH] or like_a_tooth):
             return False
-    elif stride < state[_REPEAT]:
-        empty = _take_for_gaps(state, teeth - 1)
+    # Where the pattern is unknown, a gap is told from lost teeth only by the wheel's count.
+    empty = _take_for_gaps(state, teeth - 1) if stride < state[_REPEAT] else 0
     error = _ahead(state, edges, periods) - due[teeth]
     for tooth in range(1 + empty, teeth + 1):
         _write(state, ring, tooth - empty, due[tooth] + error - error // teeth * (teeth - tooth))

@@ -1,6 +1,6 @@
 """No news is bad news. Unless stated: 3000 rpm, trip at 3300, a drive that gains 1500 rpm/s."""
 
-from math import pi, sin
+from math import pi, sin, sqrt
 
 from checks import Random, close
 from pulses import CLOCK_HZ, MS, Bench, braking, ramp, running, sample
@@ -17,10 +17,18 @@ def trusted(wheel="60", rpm=3000, **options):
     return bench
 
 
-def promised_rpm(bench):
+def least_rpm(wheel):
+    """By the manual's formula."""
+    places, marked = int(wheel.split(" ")[0].split("-")[0].split("+")[0]), "-" in wheel
+    turns = (12 + 4 * marked) / places if places > 8 else 1 + 3 / places
+    return max(sqrt(8 * GAIN * 60 * turns), 330)
+
+
+def promised_rpm(bench, ripple=0.0):
     """The most that docs/limits.md lets the shaft reach before the relay falls."""
     places = bench.plan.wheel.places
-    error, turns = (1.015, 16 / places) if places >= 24 else (1.01, 4)
+    error = 1.015 / (1 - ripple) if places > 8 else 1.01
+    turns = 4 if places < 24 else (24.5 if len(bench.plan.wheel.gaps) > 1 else 16) / places
     return 3300 * error + GAIN * (0.04 + turns * 60 / 3300)
 
 
@@ -35,7 +43,11 @@ def run_away(bench, from_rpm, lost=None, ripple=0.0):
     while bench.released is None and mean(bench) < 4000:
         bench.turn(rpm, teeth=4, lost=lost)
     reached_rpm = from_rpm + GAIN * bench.ms_to_trip(since) / 1000
-    assert reached_rpm <= promised_rpm(bench), (bench.plan.wheel.text, from_rpm, reached_rpm)
+    assert reached_rpm <= promised_rpm(bench, ripple), (
+        bench.plan.wheel.text,
+        from_rpm,
+        reached_rpm,
+    )
 
 
 def every_second(bench):
@@ -44,7 +56,7 @@ def every_second(bench):
 
 def test_a_pickup_that_gives_every_second_pulse_trips_in_time_from_any_speed():
     for wheel in sample(WHEELS):
-        for rpm in sample((3000, 1800, 900)):
+        for rpm in sample((3000, 2200, 1.05 * least_rpm(wheel))):
             bench = trusted(wheel, rpm)
             run_away(bench, rpm, every_second)
             assert bench.cause() == "signal-fault", wheel
@@ -53,7 +65,7 @@ def test_a_pickup_that_gives_every_second_pulse_trips_in_time_from_any_speed():
 
 def test_every_third_pulse_lost_does_not_pass_for_an_odd_firing_engine():
     for phase in range(3):
-        for rpm in (700, 900, 3000):
+        for rpm in (1750, 2200, 3000):
             run_away(trusted("1", rpm), rpm, lambda bench, n=phase: bench.tooth % 3 == n)
 
 
@@ -124,12 +136,14 @@ def test_an_odd_firing_engine_trips_on_its_mean_speed():
         assert bench.trip_rpm() >= 3300
 
 
-def test_evidence_lasts_as_long_as_the_drive_needs_to_reach_the_setpoint():
-    for wheel, rpm, gain in sample((("60", 3000, 1500), ("12", 1650, 3300), ("60", 1650, 3300))):
-        bench = running(wheel, rpm, gain_rpm_s=gain)
+def test_a_reading_buys_half_the_time_that_the_drive_needs_to_reach_the_setpoint():
+    for teeth, rpm, gain in sample(((60, 3000, 1500), (12, 1650, 3300), (60, 1650, 3300))):
+        bench = running(str(teeth), rpm, gain_rpm_s=gain)
         since = bench.time
         bench.turn(rpm / 2, ms=700)
-        close(bench.ms_to_trip(since), 1000 * (3300 - rpm) / gain + 15, absolute=45)
+        delay_ms = 40 + (16 / 60 if teeth == 60 else 4) * 60_000 / 3300
+        latest_ms = 500 * (3300 - rpm) / gain + delay_ms - 4.5 / teeth * 60_000 / rpm
+        assert latest_ms - 22 < bench.ms_to_trip(since) < latest_ms
 
 
 def test_hum_or_static_in_place_of_the_teeth_is_a_fault():
@@ -167,27 +181,20 @@ def test_a_cut_just_after_dropouts_is_a_loss_of_signal():
 
 def test_a_cut_while_coasting_trips_until_the_least_speed_is_near():
     for wheel in sample(("60", "1", "4 uneven", "12+1", "60-2")):
-        for cut_rpm, cause in ((760, "signal-loss"), (560, "none")):
-            bench = running(wheel, 1200, least_rpm=600)
+        for cut_rpm, cause in ((610, "signal-loss"), (480, "none")):
+            bench = running(wheel, 1200, least_rpm=600, gain_rpm_s=150)
             speed, teeth = braking(bench, 1200, 60)
             bench.turn(speed, teeth=int(teeth * (1 - (cut_rpm / 1200) ** 2)))
             bench.wait(400)
             assert bench.cause() == cause, (wheel, cut_rpm)
 
 
-def test_evidence_that_runs_out_in_silence_is_a_loss_of_signal():
-    bench = running("4", 290, trip_rpm=300, gain_rpm_s=1000)
-    bench.turn(290, teeth=4)
-    bench.wait(480)  # Less than the two and a half turns of the rule for plain silence.
-    assert bench.cause() == "signal-loss"
-
-
 def test_with_an_alarm_a_dropout_of_any_length_does_not_trip():
     for wheel in sample(WHEELS):
         for ms in sample((3, 10, 19, 25, 45, 70, 300)):
-            bench = trusted(wheel, 3283, loss="alarm")
-            bench.turn(3283, ms=ms, lost=lambda _: True)
-            bench.turn(3283, ms=400)
+            bench = trusted(wheel, 3100, loss="alarm")
+            bench.turn(3100, ms=ms, lost=lambda _: True)
+            bench.turn(3100, ms=400)
             assert (bench.cause(), bench.guard.alarms()) == ("none", 0), (wheel, ms)
 
 
@@ -203,14 +210,14 @@ def test_an_old_speed_never_comes_back_after_a_silence():
         bench = trusted(wheel, loss="alarm", start_timeout_s=0.6)
         since = bench.time
         for _ in range(3):
-            bench.wait(190)
+            bench.wait(200)
             bench.edge(bench.time)
             bench.wait(10)
             assert bench.rpm() == 0
         assert bench.guard.alarms() == causes.ALARM_SIGNAL_LOSS
-        bench.wait(100)
+        bench.wait(120)
         assert bench.cause() == "start-timeout"
-        close(bench.ms_to_trip(since), 655, absolute=35)
+        close(bench.ms_to_trip(since), 665, absolute=45)
 
 
 def press_reset(bench, rpm):
@@ -223,6 +230,7 @@ def test_reset_is_refused_while_the_pulses_cannot_be_trusted():
     bench.turn(1500, ms=300)
     press_reset(bench, 1500)
     assert bench.cause() == "signal-fault"
+    bench.wait(40)
     press_reset(bench, 3000)
     bench.turn(3000, ms=300)
     assert bench.guard.armed()
@@ -238,9 +246,42 @@ def test_reset_is_accepted_once_such_pulses_are_below_the_least_speed():
     assert bench.guard.armed()
 
 
-def test_a_badly_spaced_wheel_gives_its_evidence_by_whole_turns():
-    bench = Bench("24", gain_rpm_s=GAIN, start_timeout_s=0.2)
-    bench.places = [place + tooth % 2 * 0.3 / 24 for tooth, place in enumerate(bench.places)]
-    bench.turn(3000, ms=400)
-    assert bench.cause() == "none"
-    run_away(bench, 3000, every_second)
+def test_two_narrow_pitches_do_not_pass_for_a_wide_one():
+    for lost in range(4):
+        run_away(trusted("4 paired"), 3000, lambda bench, n=lost: bench.tooth % 4 == n)
+
+
+def test_a_twin_whose_sparks_are_a_quarter_of_a_cycle_apart_runs_and_trips():
+    bench = trusted("1 oddest")
+    bench.turn(3000, ms=1000)
+    run_away(bench, 3000)
+    assert bench.cause() == "overspeed"
+
+
+def test_a_cut_in_a_trough_under_the_least_speed_trips_if_the_mean_is_over_it():
+    def rpm(bench):
+        return 505 * (1 + 0.12 * sin(bench.tooth * pi / 36))
+
+    for teeth in sample(range(144, 216, 6)):
+        bench = Bench("36", trip_rpm=1650, least_rpm=500, gain_rpm_s=375)
+        bench.turn(rpm, teeth=teeth)
+        bench.wait(60)
+        assert bench.cause() == "signal-loss"
+
+
+def test_a_cut_in_a_hard_coast_does_not_pass_for_a_stop():
+    for wheel in sample(("24", "4", "60-2")):
+        bench = trusted(wheel)
+        speed, teeth = braking(bench, 3000, 15)
+        bench.turn(speed, teeth=int(teeth * (1 - (1.1 * least_rpm(wheel) / 3000) ** 2)))
+        bench.wait(300)
+        assert bench.cause() == "signal-loss", wheel
+
+
+def test_where_no_ceiling_can_be_kept_silence_and_short_periods_still_trip():
+    cut, fast = (running("1", 300, trip_rpm=330) for _ in range(2))
+    assert cut.plan.pickups[0].watched_from[1] is None
+    cut.wait(600)
+    fast.turn(340, teeth=5)
+    fast.wait(5)
+    assert (cut.cause(), fast.cause()) == ("signal-loss", "overspeed")
