@@ -267,9 +267,9 @@ def test_mains_hum_that_would_pass_for_running_draws_a_warning():
 
 def test_a_start_timeout_that_ends_before_the_first_pulses_draws_a_warning():
     settings = turbine(3300, wheel="1")
-    for timeout_s, warned in ((0.19, True), (0.21, False)):  # Ten turns take 0.2 s.
+    for timeout_s, warned in ((2.5, True), (2.7, False)):  # 14 turns at a sixth of the gain.
         settings["speed"]["start_timeout_s"] = timeout_s
-        assert mentions(assess(settings).warnings, "healthy start", "0.2 s") == warned
+        assert mentions(assess(settings).warnings, "healthy start", "2.61 s") == warned
 
 
 def test_a_drive_that_can_pass_the_setpoint_before_the_start_timeout_draws_a_warning():

@@ -157,6 +157,9 @@ def _start_stop(random: Random, pickups: int, upset: str) -> dict:
     """Start, surge, coast to rest and start again, with one kind of upset that is no fault."""
     machine = Machine(random, pickups, choice(random, (0, 0.01, 0.05)))
     machine.check()
+    if machine.warns_of("Lengthen speed.start_timeout"):
+        machine.settings["speed"]["start_timeout_s"] = 60
+        machine.check()
     one_tooth = any(pickup.wheel.edges == 1 for pickup in machine.pickups)
     if upset == "bursts" and (one_tooth or machine.rated > 100):
         upset = "noise"

@@ -1,6 +1,6 @@
 """Where the pickups cannot keep the promise for this machine."""
 
-from math import pi
+from math import pi, sqrt
 
 from rimguard.guard import allowance, law
 from rimguard.guard.plan import DEFAULT_START_TIMEOUT_S
@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 _MAINS_HZ = (50, 60, 100, 120)
 _RUN_UP_STEPS = 20
 _FIRST_PULSES = 10  # The guard needs so many to see that a shaft has started,
-_FIRST_TURNS = 4  # and on few teeth so many turns.
+_FIRST_TURNS = 7  # and on few teeth so many turns, and as many pulses.
+_GENTLE_SHARE = 1 / 6  # Of the drive's gain. It also stands for the last turns of a stop.
 _MAINS_SPREAD = 1.02  # The grid wanders, and so does the guard's reading of it.
 
 
@@ -118,18 +119,21 @@ def _first_pulses_rad(sensor: "SensorSettings") -> float:
     wheel = Wheel(sensor["wheel"])
     turns = _FIRST_PULSES / wheel.edges
     if not allowance.row(wheel):
-        turns = max(turns, _FIRST_TURNS + 2 / wheel.edges)
+        turns = _FIRST_TURNS * (1 + 1 / wheel.edges)
     return 2 * pi * turns / sensor["ratio"]
 
 
 def _warn_of_a_slow_start(
     tables: "list[SensorSettings]", result: Assessment, timeout_s: float
 ) -> None:
-    needed_s = min(map(_first_pulses_rad, tables)) / result.rated_rad_s
+    angle_rad = min(map(_first_pulses_rad, tables))
+    needed_s = angle_rad / result.rated_rad_s
+    if result.drive_rad_s2:
+        needed_s = max(needed_s, sqrt(2 * angle_rad / (_GENTLE_SHARE * result.drive_rad_s2)))
     if needed_s > timeout_s * ROUNDING:
         result.warnings.append(
-            f"a healthy start may trip: even at rated speed the guard needs up to "
-            f"{needed_s:.3g} s of pulses. Lengthen speed.start_timeout, or use more teeth"
+            f"a healthy start may trip: in a gentle one the guard needs {needed_s:.3g} s of pulses. "
+            "Lengthen speed.start_timeout, or use more teeth"
         )
 
 
