@@ -65,11 +65,11 @@ def _running(
     patch: bytes = b"",
 ) -> Plant:
     plant = _armed(trip_rpm, pickups, wheel, patch)
-    pitches = [1] * 57 + [3] if wheel == "60-2" else [1]
+    pitches = {"60": [1], "60-2": [1] * 57 + [3], "60+1": [1] * 59 + [0.4, 0.6]}[wheel]
     for pickup in plant.pickups[:pickups]:
         pickup.turn(itertools.cycle(pitch / rpm for pitch in pitches))
         plant.run(0.4 / rpm)  # The two are out of step.
-    plant.run(0.06)
+    plant.run(0.04)
     return plant
 
 
@@ -133,14 +133,14 @@ def load() -> None:
         (6000, 2, "60"),
         (_TOP_HZ, 1, "60"),
         (_TOP_HZ, 2, "60"),
-        (_TOP_HZ, 1, "60-2"),
-        (_TOP_HZ, 2, "60-2"),
+        (_TOP_HZ * 6 // 7, 2, "60-2"),  # The most that deploys on these.
+        (_TOP_HZ // 20 * 60 // 61, 2, "60+1"),
     ):
         rpm = total_hz / pickups
         plant = _warm_cache(_running(rpm, round(1.1 * rpm), pickups, wheel, _NO_RATE_LIMIT))
         cache = plant.cached_flash
         cache.cycles = cache.interrupt_cycles = 0
-        plant.run(0.04)
+        plant.run(0.06)  # Every job of the guard has whole turns in this.
         assert plant.energised
         share = f"{100 * cache.interrupt_cycles / cache.cycles:.0f} %"
         _report(f"Processor in interrupts, {pickups} of {wheel}, each {rpm:,.0f} edges/s", share)

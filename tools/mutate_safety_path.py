@@ -16,12 +16,12 @@ from pathlib import Path
 
 _ROOT = Path(__file__).parents[1]
 _EXPLAINED = Path(__file__).with_name("mutation_survivors.toml")
-_TESTS = ("trip_loop", "failures", "main_loop", "other_boards", "trips")
+_TESTS = ("trip_loop", "failures", "main_loop", "other_boards", "trips", "two_pickups")
 _HUNG_AFTER_S = 120
 _FUNCTIONS = {
     "boot.py": "<module>",
     "rimguard/monitor.py": "may_write run _pass _follow_peak",
-    "rimguard/drivers/trip_loop.py": "use check_in permit stop _release _tick _do_chores",
+    "rimguard/drivers/trip_loop.py": "use check_in permit stop release _tick _do_chores",
     "rimguard/drivers/relay.py": "release",
     "rimguard/drivers/backstop.py": "hold release",
 }

@@ -19,6 +19,7 @@ HARD_IRQ = "hard-irq"
 SOFT_IRQ = "soft-irq"
 
 _FULL_CLOCK_TURN_S = 0.25
+_GAP_EFFORT, _UNEVEN_EFFORT = 12, 20  # From the loads that tools/bench_board.py measures.
 
 
 class Board:
@@ -31,7 +32,7 @@ class Board:
     platform: str  # As sys.platform has it.
     architecture: str  # As mpy-cross has it.
     capture: str
-    max_edge_rate_hz: int  # Of both pickups together.
+    max_edge_rate_hz: int  # Of both pickups together, on even teeth.
     stock_clock_hz = 1_000_000  # Of the timestamps, undivided.
     pio_divider = 1  # The least that may be used.
     tested_on: "str | None" = None  # None: this profile has never been run.
@@ -92,11 +93,16 @@ class Board:
         if None in self.pickups(settings):
             yield f"the {self.name} cannot take a second pickup: remove it or use a Pico"
         # A lost edge reads as lower speed. A setpoint exactly at the stated rate is accepted.
-        rate_hz = round(sum(edge_rate_hz(sensor, trip_rad_s) for sensor in sensors(settings)))
-        if rate_hz > self.max_edge_rate_hz:
+        rate_hz = load_hz = 0.0
+        for sensor in sensors(settings):
+            own_hz = edge_rate_hz(sensor, trip_rad_s)
+            rate_hz += own_hz
+            load_hz += own_hz * (_effort(Wheel(sensor["wheel"])) if self.capture == PIO else 1)
+        if round(load_hz) > self.max_edge_rate_hz:
+            most_hz = round(self.max_edge_rate_hz * rate_hz / load_hz)
             yield (
-                f"{rate_hz:,} edges a second in all, at the setpoint, are too fast for this "
-                f"board, which keeps up with {self.max_edge_rate_hz:,}: use fewer teeth"
+                f"{round(rate_hz):,} edges a second in all, at the setpoint, are too fast for "
+                f"this board, which keeps up with {most_hz:,} from such wheels: use fewer teeth"
                 + ("" if self.capture == PIO else " or a Pico")
             )
 
@@ -105,7 +111,7 @@ class _Pico(Board):
     platform = "rp2"
     architecture = "armv6m"
     capture = PIO
-    max_edge_rate_hz = 150_000
+    max_edge_rate_hz = 250_000
     stock_clock_hz = 62_500_000
     tested_on: "str | None" = "an emulator"
 
@@ -159,6 +165,15 @@ def profile(name: str) -> Board:
     board = (_Pico, _PicoEmulator, _Pico2, _Esp32, _Pyboard)[NAMES.index(name)]()
     board.name = name
     return board
+
+
+def _effort(wheel: Wheel) -> float:
+    """Return a Pico's work for each place on this wheel, as a multiple of an even tooth's."""
+    from rimguard.guard import allowance  # Not at the top, so that start-up can unload it.
+
+    if wheel.index_teeth or wheel.places <= allowance.FEW_PLACES or not allowance.row(wheel):
+        return _UNEVEN_EFFORT
+    return (wheel.edges + _GAP_EFFORT * len(wheel.gaps)) / wheel.places
 
 
 def edge_rate_hz(sensor: "SensorSettings", speed_rad_s: float) -> float:

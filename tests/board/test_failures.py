@@ -188,7 +188,7 @@ REFUSALS = {
         "rim",
     ),
     "too high an edge rate": (
-        lambda: deployed_files(machine_settings(150_000, 165_000)),
+        lambda: deployed_files(machine_settings(250_000, 275_000)),
         "too fast for this board",
     ),
 }

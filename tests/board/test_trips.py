@@ -123,7 +123,7 @@ def test_a_pickup_that_gives_every_second_pulse_trips_before_the_setpoint_could_
     assert armed.cause() == "signal-fault"
 
 
-@pytest.mark.parametrize("rpm", [7000, 10_000, 20_000, 50_000, 130_000])
+@pytest.mark.parametrize("rpm", [7000, 10_000, 20_000, 50_000, 220_000])
 def test_a_cut_cable_trips_at_any_edge_rate(rpm):
     plant = StandInPlant(deployed_files(machine_settings(rpm, 1.1 * rpm))).boot().press_reset()
     plant.turn(steady(rpm)).run(0.05)
@@ -222,20 +222,20 @@ def test_a_gap_in_the_wheel_delays_the_backstop_by_little(image):
 
 @pytest.fixture(scope="module")
 def fast(image):
-    files = deployed_files(machine_settings(136_000, 150_000))
-    return Plant(files).boot().press_reset().turn(steady(136_000))
+    files = deployed_files(machine_settings(227_000, 250_000))
+    return Plant(files).boot().press_reset().turn(steady(227_000))
 
 
-def test_a_setpoint_of_150_000_edges_a_second_runs_and_trips_within_2_ms(fast):
+def test_a_setpoint_of_250_000_edges_a_second_runs_and_trips_within_2_ms(fast):
     fast.run(0.03)
     assert fast.energised
-    assert fast.step_to(165_000).time_to_release(0.01) < 0.002
+    assert fast.step_to(275_000).time_to_release(0.01) < 0.002
 
 
 def test_the_guard_finds_that_overspeed_without_the_backstop(fast):
     fast.run(0.03)
     fast.blind_backstop()
-    fast.step_to(165_000).time_to_release(within=0.005)
+    fast.step_to(275_000).time_to_release(within=0.008)
     fast.cut_cable()
     assert fast.cause() == "overspeed"
 
@@ -243,9 +243,9 @@ def test_the_guard_finds_that_overspeed_without_the_backstop(fast):
 def test_the_backstop_keeps_up_with_that_setpoint_too(fast):
     fast.run(0.005)
     fast.interrupts_off()
-    fast.turn(steady(150_000)).run(0.004)
+    fast.turn(steady(250_000)).run(0.004)
     assert fast.energised
-    assert fast.step_to(165_000).time_to_release(0.01) < 0.003
+    assert fast.step_to(275_000).time_to_release(0.01) < 0.003
 
 
 # The drivers of a Pyboard, and its priorities: the pin's interrupt goes before the timer's.

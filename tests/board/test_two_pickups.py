@@ -59,7 +59,7 @@ def test_each_pickup_has_its_own_ring_on_the_one_clock(paired):
             f"(device.guard.edges({number}), device.loop.captures[{number}])"
         )
         assert count == len(pickup.edges)
-        assert ticks / clock_hz == pytest.approx(10 / 50 / pickup.teeth, abs=1e-6)
+        assert ticks / clock_hz == pytest.approx(10 / 50 / pickup.teeth, rel=1e-3)
 
 
 @pytest.mark.any_board

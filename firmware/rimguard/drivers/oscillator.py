@@ -74,12 +74,18 @@ class Oscillator:
 
     def time_the_release(self) -> None:
         self._released_us = self._contact_us = None
+        self._loop.guard.on_overspeed = self._release
 
     def release_time_s(self) -> "float | None":
         """Return the time from the relay pin's fall to the contact's first touch, if both came."""
         if self._released_us is None or self._contact_us is None:
             return None
         return ticks_diff(self._contact_us, self._released_us) / 1e6
+
+    def _release(self) -> None:
+        """Note the time here, since the pin's interrupt has to wait for the rest of the tick."""
+        self._on_release(None)
+        self._loop.release()
 
     def _on_real_pulse(self, _pin: object) -> None:
         self.interrupted = "Real pulse seen"

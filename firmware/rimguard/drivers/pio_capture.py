@@ -11,7 +11,7 @@ from rimguard.drivers import pio_programs
 from rimguard.native import const, micropython, ptr32
 
 _LEAST_RING_BITS = const(11)  # The ring has 2**bits bytes.
-_MOST_RING_BITS = const(13)  # Enough for 13 ms at 150,000 edges a second.
+_MOST_RING_BITS = const(13)  # Enough for 8 ms at 250,000 edges a second.
 _RING_S = 0.1  # Room for a flash erase, where that can be had.
 _PIO0_RX0_REQUEST = const(4)
 _DMA = const(0x50000000)

@@ -82,14 +82,14 @@ class TripLoop:
 
     def use(self, guard: "Guard", first: int = 0) -> None:
         """Release the relay, and give this guard the edges from now on, from that capture up."""
-        self._release()
+        self.release()
         heads: list = [each.head for each in self.captures[first:][: len(guard.plan.pickups)]]
         interrupts = self._hardware.disable_irq()  # The tick asks for them too.
         counts = [head() for head in heads]
         self._hardware.enable_irq(interrupts)
         guard.skip_to(*counts)
         self.guard = guard
-        guard.on_overspeed = self._release
+        guard.on_overspeed = self.release
         board, pins, relay = self._board, self._hardware.Pin, self.relay
         # Bound beforehand: on a Pico each look-up would cost the tick 2 to 4 microseconds.
         self._parts = (
@@ -120,8 +120,12 @@ class TripLoop:
     def permitted(self) -> int:
         return self._state[_PERMITTED]
 
+    def release(self) -> None:
+        self._state[_PERMITTED] = 0
+        self.relay.release()
+
     def stop(self) -> None:
-        self._release()
+        self.release()
         for timer in (self._timer, self._hurry_timer):
             if timer:
                 timer.deinit()
@@ -132,10 +136,6 @@ class TripLoop:
     def _raise_failure(self) -> None:
         if self._state[_FAILED]:
             raise RuntimeError("the trip loop failed")
-
-    def _release(self) -> None:
-        self._state[_PERMITTED] = 0
-        self.relay.release()
 
     @micropython.viper
     def _tick(self, timer: object):
@@ -154,7 +154,7 @@ class TripLoop:
                 if state[_PERMITTED]:
                     cause = int(hold()) if run else 0
                     if cause != 0 or run == 0:
-                        self._release()
+                        self.release()
                         self.guard.trip(cause)
                 state[_UNREAD_STEPS] += steps
                 hurry = state[_PERMITTED] if found & _HURRY else 0
@@ -173,7 +173,7 @@ class TripLoop:
         finally:
             if not finished:  # MicroPython goes on to print the error and stop the timer.
                 state[_FAILED] = 1
-                self._release()
+                self.release()
 
     def _elapsed_steps(self) -> int:
         steps = ((self._hardware.ticks_us() - self._stepped_us) & _MASK) // _STEP_US

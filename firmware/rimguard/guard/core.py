@@ -101,6 +101,7 @@ class Guard:
         self._parts = state, kernel.latch, ring, second_ring, kernel.contacts.sample
         self._chains = [(f.drain, f.state, s.read) for f, s in zip(filters, kernel.shorts)]
         self._steps = [ceiling.step for ceiling in kernel.ceilings]
+        self._readers = [(f.dropped, t.survey) for f, t in zip(filters, self.tachometers)]
         # Called as an overspeed is found, so that a relay need not wait for the bookkeeping.
         self.on_overspeed: Callable[[], None] | None = None
         self._trips = self._trip_cause = self._trip_pickups = self._trip_pickup = 0
@@ -205,8 +206,8 @@ class Guard:
         state[_READING_OWED] = state[_NEARING] = 0
         for pickup in range(state[_PICKUPS]):
             state[_MEASURED + pickup] = state[_KEPT + pickup]
-            dropped = self._filters[pickup].dropped()
-            found = int(self.tachometers[pickup].survey(state[_KEPT + pickup], dropped, steps))
+            dropped, survey = self._readers[pickup]
+            found = int(survey(state[_KEPT + pickup], dropped(), steps))
             if found > 1 or (found > 0 and state[_READING_STEPS] == _LOOK_STEPS):
                 self._hear_tachometer(pickup, found)
 

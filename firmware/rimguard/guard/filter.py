@@ -116,13 +116,14 @@ def _take(tail: int, state: ptr32, capture: ptr32, kept: ptr32, count: int):
             to_kept = state[_HEAD] - tail
             last = state[_LAST]
             shift = kept[(state[_HEAD] - 1) & state[_KEPT_MASK]] - last
+            mask = _MASK  # A Pico loads a variable sooner than so long a constant.
             while tail < end:
                 stamp = capture[tail & state[_CAPTURE_MASK]]
-                change = ((stamp - last) & _MASK) - expected
+                change = ((stamp - last) & mask) - expected
                 # Negative if either is: a comparison costs far more than an "or".
                 if ((expected >> 3) + change) | ((expected >> 2) - change) < 0:
                     break
-                kept[(tail + to_kept) & state[_KEPT_MASK]] = (stamp + shift) & _MASK
+                kept[(tail + to_kept) & state[_KEPT_MASK]] = (stamp + shift) & mask
                 expected += change
                 last = stamp
                 tail += 1
