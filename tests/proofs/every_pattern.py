@@ -44,6 +44,8 @@ def search(job):
     pickup's ceiling may then be.
     """
     channel = Channel(plan_for(job), -job["wraps_at"])
+    assert channel.guard._hear_tachometer
+    channel.guard._hear_tachometer = lambda *_: None  # The kernel must need no help.
     ceilings = channel.guard._kernel.ceilings
     for time, pickup in job["steady_edges"]:
         channel.capture(time, pickup)
