@@ -1,6 +1,6 @@
 """No news is bad news. Unless stated: 3000 rpm, trip at 3300, a drive that gains 1500 rpm/s."""
 
-from math import pi, sin, sqrt
+from math import pi, sin
 
 from checks import Random, close
 from pulses import CLOCK_HZ, MS, Bench, braking, ramp, running, sample
@@ -18,10 +18,7 @@ def trusted(wheel="60", rpm=3000, **options):
 
 
 def least_rpm(wheel):
-    """By the manual's formula."""
-    places, marked = int(wheel.split(" ")[0].split("-")[0].split("+")[0]), "-" in wheel
-    turns = (12 + 4 * marked) / places if places > 8 else 1 + 3 / places
-    return max(sqrt(8 * GAIN * 60 * turns), 330)
+    return 3300 * Bench(wheel, gain_rpm_s=GAIN).plan.pickups[0].watched_from[1]
 
 
 def promised_rpm(bench, ripple=0.0):

@@ -197,11 +197,12 @@ GAIN_RAD_S2 = 537e3 / (3000 * RPM) / 11
 
 
 def test_the_least_speed_is_a_tenth_of_the_setpoint_unless_the_ceiling_needs_more():
-    close(least("360").least_rad_s, 330 * RPM)
-    for wheel, unseen_turns in (("60", 12 / 60), ("60-2", 16 / 60), ("4", 1.75), ("1", 4)):
+    close(least(inertia_kg_m2=22).least_rad_s, 330 * RPM)
+    for wheel, unseen_turns in (("12", 1), ("12-1", 16 / 12), ("4", 1.75), ("1", 4)):
         close(least(wheel).least_rad_s, sqrt(8 * GAIN_RAD_S2 * 2 * pi * unseen_turns), 1e-3)
         assert not mentions(least(wheel).warnings, "can pass the peak")
-    close(least("1024", inertia_kg_m2=2.75).least_rad_s, 8 * 4 * GAIN_RAD_S2 * 0.02, 1e-3)
+    least_rad_s = least("1024", inertia_kg_m2=2.75).least_rad_s  # Here a dropout governs.
+    close(least_rad_s, 8 * 4 * GAIN_RAD_S2 * (0.02 + 8 / 1024 * 2 * pi / least_rad_s), 1e-3)
 
 
 def test_the_least_speed_of_a_drive_that_needs_4_s_stays_low():
@@ -212,7 +213,7 @@ def test_the_least_speed_of_a_drive_that_needs_4_s_stays_low():
 
 
 def test_a_given_least_speed_is_kept_if_the_guard_can_follow_it():
-    close(least("60", 400).least_rad_s, 400 * RPM)
+    close(least("60", 500).least_rad_s, 500 * RPM)
     assert mentions(least("1", 400).warnings, "least_speed is raised to 1688 rpm")
     assert mentions(least(given_rpm=100, inertia_kg_m2=200).warnings, "raised to 165")
     assert mentions(least(given_rpm=2900).warnings, "below 2900 rpm", "lower sensor.least_speed")

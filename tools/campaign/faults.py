@@ -179,7 +179,7 @@ def static(machine: Machine, pickup: "Pickup", speed: float, _lasts_s: float) ->
 
 
 def ghost(machine: Machine, pickup: "Pickup", speed: float, lasts_s: float) -> "Iterator[float]":
-    """The teeth of a shaft that is not there: a rate that sticks, a carrier, a wheel that slips."""
+    """The teeth of a shaft that is not there: a stuck rate, a carrier, a slipping wheel."""
     random = machine.random
     other = machine.setpoint * spread(random, 0.02, 1)
     motion = Motion(choice(random, (speed, speed, other)))

@@ -83,7 +83,7 @@ class Pickup:
         return {"wheel": self.wheel.text, "ratio": self.ratio, "signal_loss": "trip"}
 
     def first_turns(self) -> float:
-        """Return the rotor's turns after which it has given a sound reading, as the manual says."""
+        """Return the rotor's turns after which it has a sound reading, as the manual says."""
         turns = 4 + 8 / self.wheel.edges if self.few_teeth else 40 / self.wheel.places
         return turns / self.ratio
 

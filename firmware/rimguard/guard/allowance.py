@@ -165,7 +165,9 @@ def _followed_rad_s(
     for _ in range(16):
         speed_rad_s = (low_rad_s + high_rad_s) / 2
         gain = gain_rad_s2(settings, trip_rad_s, drive_rad_s2, speed_rad_s)
-        if speed_rad_s > _OUTGROWING * gain * max(unseen_rad / speed_rad_s, DROPOUT_S):
+        row_s = unseen_rad / speed_rad_s
+        # After a dropout a short row will do.
+        if speed_rad_s > _OUTGROWING * gain * max(row_s, DROPOUT_S + 2 / 3 * row_s):
             high_rad_s = speed_rad_s
         else:
             low_rad_s = speed_rad_s

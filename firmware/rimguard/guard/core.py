@@ -179,6 +179,7 @@ class Guard:
                 state[_LATE_STEPS + pickup] += steps
             if kept < 0:
                 self._kernel.trip(causes.INTERNAL)
+                self._kernel.ceilings[pickup].forget()  # Or it would bar a reset at speed.
             elif kept != state[_KEPT + pickup]:
                 state[_KEPT + pickup] = kept
                 found = int(read(kept))

@@ -132,8 +132,8 @@ def _warn_of_a_slow_start(
         needed_s = max(needed_s, sqrt(2 * angle_rad / (_GENTLE_SHARE * result.drive_rad_s2)))
     if needed_s > timeout_s * ROUNDING:
         result.warnings.append(
-            f"a healthy start may trip: in a gentle one the guard needs {needed_s:.3g} s of pulses. "
-            "Lengthen speed.start_timeout, or use more teeth"
+            f"a healthy start may trip: in a gentle one the guard needs {needed_s:.3g} s of "
+            "pulses. Lengthen speed.start_timeout, or use more teeth"
         )
 
 
