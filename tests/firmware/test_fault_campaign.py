@@ -1,14 +1,48 @@
-"""A quick, seeded slice of tools/fault_campaign.py."""
+"""A quick, seeded slice of tools/fault_campaign.py, and each of its runs that was once missed."""
 
 import subprocess
 import sys
 
+import pytest
 
-def test_no_runaway_is_missed_and_no_healthy_machine_is_tripped(examples):
-    script = examples.parent / "tools" / "fault_campaign.py"
-    command = [sys.executable, script, "--runaways", "200", "--starts", "40"]
-    command += ["--healthy", "6", "--backstop", "1"]
+from repository import ROOT
+
+ONCE_MISSED = {
+    "clean": [
+        518,  # A lagging pickup was watched again after the other had seen the stop.
+        5340,  # A gentle start on one tooth outlasted the start timeout, with no warning.
+    ],
+    "disturbed": [
+        *(23, 393, 448),  # A dropout was longer than 1024 teeth could time.
+        *(49, 184),  # A pickup fell silent before the watching could end.
+        *(1257, 8102, 8454),  # A dropout in a hard stop outran the ceiling.
+    ],
+    "noisy": [26],
+}
+
+
+def campaign(*words):
+    command = [sys.executable, ROOT / "tools" / "fault_campaign.py", "--jobs", "1", *words]
     finished = subprocess.run(command, capture_output=True, text=True)
     assert finished.returncode == 0, finished.stdout + finished.stderr
-    assert "100 runaways with a failing pickup: 0 above the peak, 0 too early" in finished.stdout
-    assert "40 starts, stops and restarts: 0 tripped" in finished.stdout
+    return finished.stdout
+
+
+@pytest.mark.parametrize(
+    "part", ["losing=150", "anything=150", "sound=40", "clean=20", "noisy=6", "backstop=1"]
+)
+def test_no_runaway_is_missed_and_no_healthy_machine_is_tripped(part):
+    heading = campaign(part).splitlines()[0]
+    assert heading.startswith(part.partition("=")[2] + " ") and heading.endswith(": 0 missed")
+
+
+def test_the_campaign_can_see_a_miss():
+    """Nothing promises that one pickup catches hum."""
+    assert not campaign("hum=60").splitlines()[0].endswith(": 0 missed")
+
+
+@pytest.mark.parametrize(
+    ("kind", "seed"), [(kind, seed) for kind, seeds in ONCE_MISSED.items() for seed in seeds]
+)
+def test_a_run_that_was_once_missed(kind, seed):
+    assert campaign(f"{kind}=1", "--seed", str(seed)).splitlines()[0].endswith(": 0 missed")

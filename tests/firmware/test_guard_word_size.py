@@ -14,12 +14,14 @@ import pytest
 
 from checks import Random
 from pulses import MASK, MS, RPM, Bench, braking
-from rimguard import guard
-from rimguard_host.deploy.image import _PLAIN_ON_A_PYBOARD
+from rimguard import guard, tachometer
+from rimguard.guard import core
+from rimguard.guard import filter as edge_filter
+from rimguard.guard.kernel import ceiling, short
+from rimguard.tachometer import teeth
+from test_guard_two_pickups import Pair, cut, halved
 
-UNSTEPPED = ("_allowance", "_law", "plan", "tachometer", "wheel")
-DEBOUNCER_HEAD, PITCH_WATCH_TAIL, TEETH_HEAD, TEETH_TAIL = 5, 9, 3, 14
-SET_UP = ("__init__", "speed_scale", "workspace")
+UNSTEPPED = (".allowance", ".law", ".plan", ".wheel")
 
 
 def word(value):
@@ -66,16 +68,22 @@ class Checked(ast.NodeTransformer):
 
 @pytest.fixture(autouse=True)
 def checked_guard(monkeypatch):
-    names = [info.name for info in pkgutil.iter_modules(guard.__path__)]
-    modules = [importlib.import_module(f"rimguard.guard.{n}") for n in names if n not in UNSTEPPED]
+    names = [
+        info.name
+        for package in (guard, tachometer)
+        for info in pkgutil.walk_packages(package.__path__, package.__name__ + ".")
+    ]
     checked = {}
-    for module in modules:
+    for module in (importlib.import_module(n) for n in names if not n.endswith(UNSTEPPED)):
         for check in (word, small):
             monkeypatch.setattr(module, check.__name__, check, raising=False)
         classes = [c for _, c in inspect.getmembers(module, inspect.isclass)]
         for owner in [module, *(c for c in classes if c.__module__ == module.__name__)]:
             for name, function in inspect.getmembers(owner, inspect.isfunction):
-                if function.__module__.startswith("rimguard.guard") and name not in SET_UP:
+                stepped = function.__module__ in names and not function.__module__.endswith(
+                    UNSTEPPED
+                )
+                if stepped and name != "__init__":
                     if function not in checked:
                         checked[function] = with_checks(function)
                     monkeypatch.setattr(owner, name, checked[function])
@@ -84,8 +92,7 @@ def checked_guard(monkeypatch):
 
 def with_checks(function):
     source = textwrap.dedent(inspect.getsource(function))
-    plain = function.__module__.rpartition(".")[2] in _PLAIN_ON_A_PYBOARD
-    tree = Checked("@micropython.viper" in source and not plain).visit(ast.parse(source))
+    tree = Checked("@micropython.viper" in source).visit(ast.parse(source))
     defined = {}
     code = compile(ast.fix_missing_locations(tree), function.__code__.co_filename, "exec")
     exec(code, function.__globals__, defined)
@@ -102,11 +109,12 @@ def test_wild_periods_overflow_nothing(wheel, trip_rpm):
     bench = Bench(
         wheel, trip_rpm, stamp=MASK - MS, acceleration_rad_s2=1e6 * RPM, standby_contact=True
     )
-    plan = bench.plan
-    lengths = (1, plan.dead_ticks, plan.pitch_ticks, plan.longest_ticks - 1, MASK // 2, MASK)
+    plan = bench.plan.pickups[0]
+    longest = plan.longest_ticks - 1, plan.timed_ticks - 1, plan.longest_ticks // 2 - 1
+    lengths = (1, plan.pitch_ticks // 4, plan.pitch_ticks, *longest, MASK // 2, MASK)
     for _ in range(40):
         period = random.choice(lengths)
-        for _ in range(random.choice((1, 2, min(3 * plan.wheel.edges + 9, 200)))):
+        for _ in range(random.choice((1, 2, min(5 * plan.wheel.edges + 9, 200)))):
             bench.time += period - random.choice((0, 0, 0, period // 3, period // 2))
             bench.capture(bench.time)
             # Far fewer steps than would really pass, but a whole survey for each edge.
@@ -124,8 +132,8 @@ def test_the_slowest_shaft_that_can_be_timed_overflows_nothing(wheel):
 
     random, bench = Random(1), Bench(wheel, 45, gain_rpm_s=0.001)
     for _ in range(12):
-        speed, teeth = braking(bench, random.uniform(8, 45), random.uniform(3, 30))
-        for _ in range(teeth):
+        speed, count = braking(bench, random.uniform(8, 45), random.uniform(3, 30))
+        for _ in range(count):
             period = bench.next_period(speed(bench))
             if random.below(20):
                 capture(bench, min(period, MASK))
@@ -133,22 +141,37 @@ def test_the_slowest_shaft_that_can_be_timed_overflows_nothing(wheel):
 
 
 @pytest.mark.parametrize("wheel", ["4 uneven", "60-2"])
-def test_the_counts_of_edges_periods_and_teeth_wrap_with_no_overflow(wheel):
+def test_the_counts_of_edges_and_teeth_wrap_with_no_overflow(wheel):
     bench = Bench(wheel)
     bench.head = start = MASK - 100
     bench.guard.skip_to(start)
-    bench.guard._debouncer._state[DEBOUNCER_HEAD] = start
-    bench.guard._each_step[2][PITCH_WATCH_TAIL] = start
-    bench.guard.teeth._state[TEETH_HEAD] = bench.guard.teeth._state[TEETH_TAIL] = start
+    wound = bench.guard
+    wound._filters[0].state[edge_filter._HEAD] = start
+    wound._kernel.shorts[0]._state[short._TAIL] = start
+    wound._kernel.ceilings[0]._state[ceiling._TAIL] = start
+    wound.teeth._state[teeth._HEAD] = wound.teeth._state[teeth._TAIL] = start
+    for slot in (core._KEPT, core._LOOKED, core._MEASURED):
+        wound._state[slot] = start
     for _ in range(400):
         bench.turn(3000, teeth=1, lost=lambda bench: bench.tooth % 90 == 0)
         bench.head &= MASK
-    assert bench.guard.teeth.head() < 400 and bench.rpm() == pytest.approx(3000, rel=1e-3)
+    assert wound.teeth.head() < 400 and bench.rpm() == pytest.approx(3000, rel=1e-3)
+    assert wound.armed()
+
+
+@pytest.mark.parametrize("fault", [cut, halved, lambda _rpm: 30_000])
+def test_two_pickups_overflow_nothing(fault):
+    pair = Pair(60, 1, ratio=0.25).run(1200)
+    for bad in (0, 1):
+        pair.shown[bad] = fault
+        pair.run(1500).shown[bad] = None
+        pair.run(500)
+    assert pair.guard.speed_rad_s() == pytest.approx(3000 * RPM, rel=0.01)
 
 
 def test_the_checks_would_notice_an_overflow():
     bench = Bench()
     with pytest.raises(AssertionError, match="viper word"):
-        bench.guard._debouncer.drain(2**32)
+        bench.guard._filters[0].drain(2**32, 0)
     with pytest.raises(AssertionError, match="would be allocated"):
         bench.guard.step(2**30, 0)
