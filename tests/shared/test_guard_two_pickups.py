@@ -212,3 +212,11 @@ def test_there_is_one_least_speed_the_higher():
 def test_each_pickup_needs_a_ring_and_enough_pulses():
     refuses("ring", Guard, plan_for(60, 24), array("i", range(512)))
     refuses("too few pulses", lambda: plan_for(1024, 1, 0.059))
+
+
+def test_a_trip_does_not_name_a_pickup_that_has_come_back():
+    pair = Pair().run(300)
+    pair.shown[0] = cut
+    pair.run(100).shown[0] = None
+    pair.run(600).guard.trip(causes.MANUAL)
+    assert pair.guard.trip_pickups() == 0

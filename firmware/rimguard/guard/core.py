@@ -3,19 +3,20 @@
     capture -> filter -+-> kernel: short periods, ceiling, vote, latch -> relay
                        +-> tachometer, which may ask for a trip
 
-`advance` and all that it calls keep integers in fixed buffers, fit for a hard interrupt. The
-readings in floats are for the main loop.
+This file says when each part runs. Whatever the edges do, a ceiling is stepped within _LOOK_STEPS
+and _PUT_OFF_STEPS. `advance` and all that it calls allocate nothing, fit for a hard interrupt.
 """
 
 from array import array
 
 from rimguard.guard import causes
 from rimguard.guard.filter import Filter
-from rimguard.guard.kernel.ceiling import FAST, SETPOINT
+from rimguard.guard.kernel.ceiling import FAST
 from rimguard.guard.kernel.contacts import RESET_PRESSED
 from rimguard.guard.kernel.latch import ARMED, Kernel
 from rimguard.guard.kernel.short import NEAR, OVER
 from rimguard.guard.plan import SURVEY_HZ, TICK_HZ, Plan
+from rimguard.guard.status import Status
 from rimguard.native import const, micropython, ptr32
 from rimguard.tachometer.reading import TOO_FAST, Tachometer
 
@@ -23,9 +24,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from rimguard._settings import OrNone
     from rimguard.tachometer.acceleration import AccelerationWatch
-    from rimguard.tachometer.standby import StandbyWatch
 
 RUN = const(1)  # What `advance` returns, as bits: the relay may be in;
 HURRY = const(2)  # a trip may be near, so look again within a step.
@@ -62,29 +61,22 @@ _SHORT_TICKS = const(30)  # so long.
 _SIZE = const(32)
 
 
-class Guard:
+class Guard(Status):
     """Starts released. Edge n of a capture is at `ring[n % len(ring)]`, in a rising clock."""
 
     def __init__(self, plan: Plan, ring: ptr32, second_ring: ptr32 = None) -> None:
         rings = [ring] if second_ring is None else [ring, second_ring]
         if len(rings) != len(plan.pickups):
             raise ValueError("each pickup needs a ring")
-        self.plan = plan
         self._filters = filters = [Filter(*each) for each in zip(plan.pickups, rings)]
         kept = [each.kept for each in filters]
-        self._kernel = kernel = Kernel(plan, kept)
-        self.tachometers = [Tachometer(*each) for each in zip(plan.pickups, kept)]
-        self.teeth = self.tachometers[0].teeth
+        kernel = Kernel(plan, kept)
+        super().__init__(plan, kernel, [Tachometer(*each) for each in zip(plan.pickups, kept)])
         self._accelerations: list[AccelerationWatch] = []
         if plan.pickups[0].allowed_gain:
             from rimguard.tachometer import acceleration
 
             self._accelerations = [acceleration.AccelerationWatch(p) for p in plan.pickups]
-        self._standby_watch: StandbyWatch | OrNone = None
-        if plan.standby_contact:
-            from rimguard.tachometer import standby
-
-            self._standby_watch = standby.StandbyWatch(plan.start_timeout_surveys())
         # The acceleration rule needs a reading every 4 ms; nothing else is in such haste.
         reading_steps = _LOOK_STEPS if self._accelerations else 3 * _LOOK_STEPS
         fixed = [ARMED, NEAR, TICK_HZ // SURVEY_HZ, reading_steps, len(rings)]
@@ -104,9 +96,6 @@ class Guard:
         self._readers = [(f.dropped, t.survey) for f, t in zip(filters, self.tachometers)]
         # Called as an overspeed is found, so that a relay need not wait for the bookkeeping.
         self.on_overspeed: Callable[[], None] | None = None
-        self._trips = self._trip_cause = self._trip_pickups = self._trip_pickup = 0
-        self._trip_speed = self._trip_turn_ticks = 0
-        self._trip_earlier_ticks = self._trip_later_ticks = 0
 
     def step(self, head: int, inputs: int, second_head: int = 0) -> int:
         """Take the count of captured edges and the contacts; return 1 to energise the relay.
@@ -232,11 +221,6 @@ class Guard:
             if self._accelerations[pickup].exceeded():
                 self._kernel.trip(causes.ACCELERATION)
 
-    def _watch_standby(self) -> None:
-        pickup = self._shown()
-        running = self._kernel.standby and self._kernel.ceilings[pickup].level()
-        self._standby_watch.survey(self.tachometers[pickup].turn_ticks() if running else 0)
-
     def _bars_reset(self) -> bool:
         for pickup in range(len(self.tachometers)):
             turn_ticks = self.tachometers[pickup].turn_ticks()
@@ -245,39 +229,6 @@ class Guard:
             if turn_ticks and self._accelerations and self._accelerations[pickup].exceeded():
                 return True
         return False
-
-    def _note_change(self) -> None:
-        """Keep what a trip was decided on, or clear the peak after a reset."""
-        kernel = self._kernel
-        cause = kernel.latch[0]
-        if cause == ARMED:
-            for tachometer in self.tachometers:
-                tachometer.clear_peak()
-            return
-        self._trips += 1
-        self._trip_cause = cause
-        self._trip_pickups = self.failed_pickups() | (kernel.failed if kernel.vote else 0)
-        self._trip_pickup = kernel.over_pickup if cause == causes.OVERSPEED else self._shown()
-        tachometer = self.tachometers[self._trip_pickup]
-        self._trip_turn_ticks = tachometer.turn_ticks()
-        if cause == causes.OVERSPEED and kernel.over_turn_ticks:
-            self._trip_turn_ticks = kernel.over_turn_ticks
-        elif cause == causes.SIGNAL_LOSS:
-            self._trip_turn_ticks = tachometer.last_turn_ticks()
-        ceiling = kernel.ceilings[self._trip_pickup]
-        # Lost pulses lower the reading, so then the last sound one is given.
-        self._trip_speed = (
-            ceiling.speed() if cause == ceiling.failure() == causes.SIGNAL_FAULT else 0
-        )
-        self._trip_earlier_ticks = tachometer.turns[0]
-        self._trip_later_ticks = tachometer.turns[1]
-
-    def _shown(self) -> int:
-        """Return the pickup whose reading is shown: the first, unless it is the slower or dead."""
-        if not self._kernel.vote:
-            return 0
-        dead = not self.tachometers[0].turn_ticks() and self.tachometers[1].turn_ticks()
-        return 1 if dead or self.failed_pickups() == 1 else 0
 
     def arm(self) -> None:
         """Clear the latch and the peak, as an accepted reset does."""
@@ -301,52 +252,6 @@ class Guard:
             self._kernel.ceilings[pickup].forget()
             self.tachometers[pickup].stop()
 
-    def armed(self) -> bool:
-        return self._kernel.latch[0] == ARMED
-
-    def cause(self) -> int:
-        """Return the first cause since the last reset, or causes.NONE."""
-        latch = self._kernel.latch[0]
-        return causes.NONE if latch == ARMED else latch
-
-    def trips(self) -> int:
-        """Return how often the guard has gone from armed to tripped."""
-        return self._trips
-
-    def trip_cause(self) -> int:
-        """Return the cause of the latest of those trips, even after a reset."""
-        return self._trip_cause
-
-    def failed_pickups(self) -> int:
-        """Return a bit for each of two pickups that has failed, or else that counts less."""
-        kernel = self._kernel
-        return (kernel.failures() or kernel.vote.slower) if kernel.vote else 0
-
-    def trip_pickups(self) -> int:
-        return self._trip_pickups
-
-    def unseen(self) -> bool:
-        """Return whether pulses go on above the least speed, but the reading cannot be trusted."""
-        return self._kernel.ceilings[self._shown()].unseen()
-
-    def alarms(self) -> int:
-        """Return the causes.ALARM_* bits that stand now."""
-        pickup = self._shown()
-        tachometer = self.tachometers[pickup]
-        warning_ticks = self.plan.pickups[pickup].alarm_turn_ticks
-        irregular = self.tachometers[0].irregular() or self.tachometers[-1].irregular()
-        return (
-            causes.ALARM_SPEED * (0 < tachometer.turn_ticks() < warning_ticks)
-            | causes.ALARM_SIGNAL_LOSS * self._kernel.signal_lost
-            | causes.ALARM_SIGNAL_IRREGULAR * irregular
-            | causes.ALARM_STANDBY * bool(self._standby_watch and self._standby_watch.disobeyed)
-            | causes.ALARM_PICKUPS_DISAGREE * (self.failed_pickups() > 0)
-        )
-
-    def standby(self) -> bool:
-        """Return whether the standby contact is closed."""
-        return self._kernel.standby
-
     def edges(self, pickup: int = 0) -> int:
         """Return the number of edges captured, modulo 2**30."""
         return self._state[_CAPTURED + pickup]
@@ -355,31 +260,3 @@ class Guard:
         """Return how many of them were ringing, stray or lost, modulo 2**30."""
         strays = self.tachometers[pickup].teeth.stray_edges()
         return (self._filters[pickup].dropped() + strays) & _MASK
-
-    def speed_rad_s(self, pickup: int | None = None) -> float:
-        """Return the mean speed over the latest turn of a wheel: by default, the one shown."""
-        pickup = self._shown() if pickup is None else pickup
-        return self.plan.pickups[pickup].speed_rad_s(self.tachometers[pickup].turn_ticks())
-
-    def peak_rad_s(self) -> float:
-        """Return the highest such mean since the last reset."""
-        peak_rad_s = 0.0
-        for pickup in range(len(self.tachometers)):
-            turn_ticks = self.tachometers[pickup].peak_turn_ticks()
-            peak_rad_s = max(peak_rad_s, self.plan.pickups[pickup].speed_rad_s(turn_ticks))
-        return peak_rad_s
-
-    def acceleration_rad_s2(self) -> float:
-        """Return the mean acceleration over the latest cycles, or 0 if they were not clean."""
-        pickup = self._shown()
-        return self.plan.pickups[pickup].acceleration_rad_s2(*self.tachometers[pickup].turns)
-
-    def trip_speed_rad_s(self) -> float:
-        """Return the speed that the latest trip was decided on."""
-        if self._trip_speed:
-            return self.plan.trip_rad_s * self._trip_speed / SETPOINT
-        return self.plan.pickups[self._trip_pickup].speed_rad_s(self._trip_turn_ticks)
-
-    def trip_acceleration_rad_s2(self) -> float:
-        plan = self.plan.pickups[self._trip_pickup]
-        return plan.acceleration_rad_s2(self._trip_earlier_ticks, self._trip_later_ticks)

@@ -27,7 +27,7 @@ class Kernel:
         self.standby = False
         self.signal_lost = False
         self.over_turn_ticks = self.over_pickup = 0  # What the latest overspeed was decided on.
-        self.failed = 0  # A bit for each pickup that had failed when one was last heard.
+        self.failed = 0  # A bit for each pickup that had failed, if that tripped it.
         self.shorts = [ShortPeriods(*each) for each in zip(plan.pickups, rings)]
         self.ceilings = [Ceiling(*each) for each in zip(plan.pickups, rings)]
         self.vote: Vote | None = None
@@ -61,7 +61,7 @@ class Kernel:
                 ceiling.forget()
         if self.vote:
             self.vote.restart()
-        self._still_surveys = 0
+        self._still_surveys = self.failed = self.over_turn_ticks = 0
         self.latch[0] = ARMED
 
     def hear(self, pickup: int, found: int) -> None:
@@ -71,7 +71,6 @@ class Kernel:
             self.overspeed(pickup, rule.over_turn_ticks())
         if self.vote:
             self.vote.hear(pickup, found)
-        self.failed = self.failures()
         for each in range(len(self.ceilings)):
             if self.ceilings[each].failure() and not (self.vote and self.vote.covers(each)):
                 self._lose(self.ceilings[each])
@@ -109,8 +108,9 @@ class Kernel:
         silent = cause == causes.SIGNAL_LOSS
         if not self.standby:
             self.signal_lost = self.signal_lost or silent
-            if self._loss_trips or not silent:
+            if self.latch[0] == ARMED and (self._loss_trips or not silent):
                 self.trip(cause)
+                self.failed = self.failures()
         if self.standby or silent:
             ceiling.forget()
 
