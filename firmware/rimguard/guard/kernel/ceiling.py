@@ -214,7 +214,7 @@ def _read(state: ptr32, stamps: ptr32, head: int) -> int:
         last = stamps[edge & mask]
         other = (stamps[(edge - stride) & mask] - stamps[(edge - stride - 1) & mask]) & _MASK
         timed = period < state[_LONGEST_TICKS]
-        wider = period if period > other else other
+        wider = period if period > other else other  # Alike is within 1.3 of each other.
         if not timed or wider - (wider >> 2) + (wider >> 6) > period + other - wider:
             state[_ALIKE] = 0
             state[_SOUND] *= state[_BY_CYCLES]  # Few teeth may lie anyhow.
@@ -223,7 +223,7 @@ def _read(state: ptr32, stamps: ptr32, head: int) -> int:
         sound = timed
         if state[_LEVEL] == BOUNDED:
             units = (period >> state[_SHIFT]) + 2
-            # `_after`, which is too slow to call for each edge.
+            # The ceiling at the period's middle: `_after` is too slow to call for each edge.
             age = state[_AGE_TICKS] + ((period + 1) >> 1)
             ceiling = state[_SPEED] + age // state[_GAIN_TICKS] + 1
             sound = timed and units < _LONGEST_UNITS and ceiling < _UNKNOWN and age < _MASK
@@ -242,7 +242,11 @@ def _read(state: ptr32, stamps: ptr32, head: int) -> int:
 
 @micropython.viper
 def _weigh(state: ptr32, stamps: ptr32, edge: int) -> int:
-    """Read the speed from the row that ends at this edge, if there is one."""
+    """Read the speed from the row that ends at this edge, if there is one.
+
+    A sound row renews the ceiling. A regular one needs no ceiling: it can show an overspeed, begin
+    the watching, or raise a ceiling that was too low.
+    """
     mask = state[_RING_MASK]
     even = 1 - state[_BY_CYCLES]
     sound = state[_SOUND] >= (_SHORT_ROW if even else state[_ROW])
@@ -256,7 +260,7 @@ def _weigh(state: ptr32, stamps: ptr32, edge: int) -> int:
     earlier = (stamps[(edge - 1) & mask] - stamps[(edge - 1 - spanned) & mask]) & _MASK
     fast = span < state[_FAST_TICKS] and earlier < state[_FAST_TICKS]
     age = (span >> 1) + 2
-    if even:
+    if even:  # The faster span's speed, at the earlier one's middle.
         age = ((end - stamps[(edge - 1) & mask]) & _MASK) + (earlier >> 1) + 2
         span = span if span < earlier else earlier
     units = (span - 1) >> state[_SHIFT]
@@ -271,7 +275,7 @@ def _weigh(state: ptr32, stamps: ptr32, edge: int) -> int:
     was = state[_LEVEL]
     level = int(speed >= state[_LEVEL_TO if was > 0 else _LEVEL_FROM])
     level += int(speed >= state[(_LEVEL_TO if was > 1 else _LEVEL_FROM) + 1])
-    # Far over the ceiling, a row holds a stray pulse unless it is regular.
+    # An eighth over the ceiling, a row holds a stray pulse unless it is regular.
     if level > was or was == 0 or speed - (speed >> 3) > int(_after(state, 0)):
         if not (lasting and (sound or was == BOUNDED)):
             return found
@@ -283,6 +287,7 @@ def _weigh(state: ptr32, stamps: ptr32, edge: int) -> int:
     state[_LEVEL] = level
     if periods == state[_ROW] or level < BOUNDED:
         _buy_time(state, span // spanned, level > was)
+    # Braking would make the narrowest pair look narrower, so only steady cycles teach it again.
     steady = (span - earlier if span > earlier else earlier - span) < span // spanned >> 4
     if regular and even == 0 and (steady or found & FOUND > 0):
         _learn_pair(state, stamps, edge)
