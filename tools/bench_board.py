@@ -79,7 +79,9 @@ def _warm_cache(plant: Plant) -> Plant:
     return plant
 
 
-def _time_trip(plant: Plant, measure: str, *faults: Callable) -> None:
+def _time_trip(plant: Plant, measure: str, *faults: Callable, slow: bool = False) -> None:
+    """A `slow` trip takes the emulator long, and is timed at every second phase."""
+
     def at_phase(phase: int) -> float:
         plant.run(phase * _PHASE_STEP_S)
         assert plant.energised
@@ -87,7 +89,7 @@ def _time_trip(plant: Plant, measure: str, *faults: Callable) -> None:
             fault(plant)
         return plant.time_to_release(within=0.1)
 
-    times_ms = [1000 * in_a_copy(at_phase, phase) for phase in range(_PHASES)]
+    times_ms = [1000 * in_a_copy(at_phase, phase) for phase in range(0, _PHASES, 1 + slow)]
     _report(measure, f"{min(times_ms):.2f} to {max(times_ms):.2f} ms")
 
 
@@ -105,14 +107,15 @@ def _trips(pickups: int) -> Plant:
     _warm_cache(plant)
     _time_trip(plant, "3000 to 3630 rpm, garbage collection running", _step(3630))
     _time_trip(plant, "The same with interrupts off", Plant.interrupts_off, _step(3630))
-    _time_trip(plant, "Every cable cut", Plant.cut_cable)
-    _time_trip(plant, "Interpreter hung", Plant.interrupts_off)
-    _time_trip(plant, "Manual trip", lambda plant: plant.drive(MANUAL_TRIP, 1))
+    _time_trip(plant, "Every cable cut", Plant.cut_cable, slow=True)
     return plant
 
 
 def trips() -> None:
-    _time_trip(_trips(1), "Ctrl-C, garbage collection running", _ctrl_c)
+    plant = _trips(1)
+    _time_trip(plant, "Interpreter hung", Plant.interrupts_off, slow=True)
+    _time_trip(plant, "Manual trip", lambda plant: plant.drive(MANUAL_TRIP, 1), slow=True)
+    _time_trip(plant, "Ctrl-C, garbage collection running", _ctrl_c, slow=True)
 
 
 def paired() -> None:
