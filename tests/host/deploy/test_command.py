@@ -102,9 +102,9 @@ def test_a_failing_machine_never_reaches_the_board(rimguard, machine, plug_in):
 @pytest.mark.parametrize(
     ("board", "trip_rpm", "status"),
     [
-        ("pico", 150_000, 0),
-        ("pico", 150_100, 1),
-        ("pico-emulator", 150_000, 0),
+        ("pico", 250_000, 0),
+        ("pico", 250_100, 1),
+        ("pico-emulator", 250_000, 0),
         ("esp32", 900, 0),
         ("esp32", 3300, 1),
         ("pyboard", 9000, 1),
