@@ -182,6 +182,8 @@ def test_quick_rows_must_keep_coming_for_longer_than_a_burst():
     for period, like in ((165, True), (155, False)):  # nor over a change of a quarter.
         assert found(*[200] * 8, 400, *[period] * 18) == FOUND * like
     assert Pickup("800", [685] * 8).found == 0 and Pickup("800", [686] * 8).found == FOUND
+    assert Pickup("800", [685] * 7 + [690]).found == 0  # The shorter span counts.
+    assert Pickup("800", [690] + [685] * 6 + [690]).found == FOUND
     assert Pickup("800", [100] * 99 + [99] * 30).found == FOUND
 
 
@@ -190,6 +192,10 @@ def test_of_more_than_32_periods_only_the_last_17_are_read():
         pickup = Pickup()
         ragged = ([20_000, 40_000] * 13)[:after]
         assert pickup.step(pickup.ring.add([5000] * before + ragged), 0, 0) == found
+
+
+def test_a_row_of_over_half_the_range_of_the_stamps_is_slow():
+    assert steady(76_699_000).found == 0
 
 
 def test_the_count_of_edges_wraps():

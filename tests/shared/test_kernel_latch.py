@@ -79,10 +79,20 @@ def test_a_pickup_that_fails_is_named_and_so_is_one_that_trips():
         bench = running("20", "40")
         assert (bench.failed, bench.over_pickup, bench.over_turn_ticks) == (0, 0, 0)
         bench.give(pickup, [50_000], steps=9999)
-        assert (bench.failed, bench.latch[0]) == (1 << pickup, ARMED)
+        assert (bench.failures(), bench.latch[0]) == (1 << pickup, ARMED)
         bench.give(1 - pickup, [1500] * 12)
         assert (bench.over_pickup, bench.latch[0]) == (1 - pickup, causes.OVERSPEED)
+        assert bench.over_turn_ticks == 1500 * (40, 20)[pickup] + 1
     assert Bench("20").failed == Bench("20", "20").vote.slower == 0
+
+
+def test_the_pickups_that_caused_a_trip_are_named_until_the_reset():
+    bench = running("20", "40")
+    for pickup in (0, 1):
+        bench.give(pickup, [50_000], steps=9999)
+    assert (bench.failed, bench.latch[0]) == (3, causes.SIGNAL_FAULT)
+    bench.arm()
+    assert bench.failed == 0
 
 
 def test_a_failed_pickup_borrows_the_ceiling_of_one_that_covers_it():
