@@ -29,7 +29,8 @@ class Pickup(Ceiling):
         steps = 0
         while not self.silent():
             steps += 1
-            self.wait(1)
+            found = self.wait(1)
+        assert (found, self.wait(1)) == (FAILED, 0)
         return steps
 
     def steps_left(self):
@@ -117,6 +118,7 @@ def test_a_reading_with_time_left_ends_a_failure_and_one_without_does_not():
     assert pickup.give([4000] * 8, late=429) == 0 and pickup.failure() and pickup.unseen()
     assert pickup.give([4000], late=428) == 0 and not pickup.failure()
     assert pickup.wait(1) == FAILED and pickup.wait(1) == 0
+    assert steady(4000).give([4000], late=999) == FAILED
 
 
 def test_three_sound_periods_renew_the_ceiling_but_buy_no_time():
@@ -172,6 +174,14 @@ def test_under_its_least_speed_a_coarse_wheel_is_watched_only_for_silence():
     assert pickup.give([400_000] * 12) == 0 and not pickup.failure()
 
 
+def test_each_level_begins_at_its_own_speed_and_ends_a_trough_beneath():
+    least = int(4000 / plan("20", least=0.1, run_up_s=1).pickups[0].watched_from[1])
+    pickup = Pickup("20", [39_000] * 8, least=0.1, run_up_s=1)
+    for period, level in ((39_000, 1), (44_000, 1), (least + 400, 1), (least, BOUNDED)):
+        pickup.give([period] * 12)
+        assert pickup.level() == level
+
+
 def test_quick_rows_must_keep_coming_for_longer_than_a_burst():
     def found(*periods):
         return Pickup("800", [200] * 8 + list(periods)).found
@@ -180,7 +190,7 @@ def test_quick_rows_must_keep_coming_for_longer_than_a_burst():
     assert found(*[200] * 8, 1000, *[200] * 11) == FOUND  # The count goes on over a lost sector,
     assert found(*[200] * 8, 2400, *[200] * 11) == 0  # but not over a pause,
     for period, like in ((165, True), (155, False)):  # nor over a change of a quarter.
-        assert found(*[200] * 8, 400, *[period] * 18) == FOUND * like
+        assert found(*[200] * 8, 400, *[period] * 19) == FOUND * like
     assert Pickup("800", [685] * 8).found == 0 and Pickup("800", [686] * 8).found == FOUND
     assert Pickup("800", [685] * 7 + [690]).found == 0  # The shorter span counts.
     assert Pickup("800", [690] + [685] * 6 + [690]).found == FOUND
@@ -192,10 +202,6 @@ def test_of_more_than_32_periods_only_the_last_17_are_read():
         pickup = Pickup()
         ragged = ([20_000, 40_000] * 13)[:after]
         assert pickup.step(pickup.ring.add([5000] * before + ragged), 0, 0) == found
-
-
-def test_a_row_of_over_half_the_range_of_the_stamps_is_slow():
-    assert steady(76_699_000).found == 0
 
 
 def test_the_count_of_edges_wraps():

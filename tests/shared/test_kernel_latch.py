@@ -95,6 +95,14 @@ def test_the_pickups_that_caused_a_trip_are_named_until_the_reset():
     assert bench.failed == 0
 
 
+def test_a_first_reading_leaves_both_pickups_with_the_higher_ceiling():
+    for first, second in ((5000, 10_000), (10_000, 5000)):
+        bench = Bench("20", "20")
+        bench.give(0, [first] * 8)
+        bench.give(1, [second] * 8)
+        assert min(each.speed() for each in bench.ceilings) > 16384 * 4000 // 5000
+
+
 def test_a_failed_pickup_borrows_the_ceiling_of_one_that_covers_it():
     for pickup in (0, 1):
         bench = running("20", "40")

@@ -50,3 +50,7 @@ def test_a_run_is_near_after_an_eighth_of_a_burst_unless_a_pitch_outlasts_one():
 def test_of_many_periods_only_the_last_16_are_read():
     assert read("20", [3000] * 5 + [5000] * 11, at_once=True)[0] == OVER
     assert read("20", [3000] * 5 + [5000] * 12, at_once=True)[0] == 0
+
+
+def test_a_turn_of_over_half_the_range_of_the_stamps_is_not_short():
+    assert read("4", [134_220_000] * 12) == (0, 0)
