@@ -136,7 +136,7 @@ def load() -> None:
         (6000, 2, "60"),
         (_TOP_HZ, 1, "60"),
         (_TOP_HZ, 2, "60"),
-        (_TOP_HZ * 6 // 7, 2, "60-2"),  # The most that deploys on these.
+        (_TOP_HZ * 4 // 5, 2, "60-2"),  # The most that deploys on these.
         (_TOP_HZ // 20 * 60 // 61, 2, "60+1"),
     ):
         rpm = total_hz / pickups

@@ -19,7 +19,7 @@ HARD_IRQ = "hard-irq"
 SOFT_IRQ = "soft-irq"
 
 _FULL_CLOCK_TURN_S = 0.25
-_GAP_EFFORT, _UNEVEN_EFFORT = 12, 20  # From the loads that tools/bench_board.py measures.
+_GAP_EFFORT, _UNEVEN_EFFORT = 17, 20  # From the loads that tools/bench_board.py measures.
 
 
 class Board:

@@ -33,7 +33,7 @@ def test_an_unknown_board_is_refused():
 
 def test_a_board_keeps_up_to_its_stated_edge_rate_and_no_further():
     pico = boards.profile("pico")
-    for wheel, ratio, rpm in (("60", 1.0, 250_000), ("60-2", 1.0, 214_285), ("5+1", 20.0, 6250)):
+    for wheel, ratio, rpm in (("60", 1.0, 250_000), ("60-2", 1.0, 200_000), ("5+1", 20.0, 6250)):
         settings = machine((wheel, ratio))
         assert not list(pico.objections(settings, rpm * pi / 30))
         assert "too fast" in next(pico.objections(settings, 1.001 * rpm * pi / 30))
