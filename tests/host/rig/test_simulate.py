@@ -239,7 +239,7 @@ def test_a_rotor_whose_torque_runs_out_below_the_setpoint_settles_there(simulate
 
 
 def test_what_deploy_refuses_is_named_in_the_same_words(rimguard, simulate, tmp_path):
-    warnings = simulate("steady", wheel="1024", speed='[speed]\nrated = "9000 rpm"\n')["warnings"]
+    warnings = simulate("steady", wheel="1024", speed='[speed]\nrated = "15000 rpm"\n')["warnings"]
     path = tmp_path / "machine.toml"
     (problem,) = rimguard("deploy", path, "--to-dir", tmp_path / "board", "--json").json[
         "problems"
