@@ -63,6 +63,11 @@ def test_a_reading_is_high_by_the_tooth_errors_and_little_more():
     assert Pickup("20", [2100] * 8).speed() < UNKNOWN
 
 
+def test_a_cycle_near_the_setpoint_is_read_to_a_part_in_a_thousand():
+    for period in range(80_000, 80_256, 16):
+        assert 0 <= Pickup("1", [period] * 10).speed() - 16384 * 80_000 / period < 16
+
+
 def test_periods_are_alike_down_to_49_in_64():
     assert Pickup("20", [6400, 4900] * 4).found == FOUND
     assert Pickup("20", [6400, 4899] * 4).found == 0

@@ -2,6 +2,7 @@
 
 from kernel_bench import CLOCK_HZ, MASK, Ring, plan
 from rimguard.guard import causes
+from rimguard.guard.kernel.contacts import STANDBY_CLOSED
 from rimguard.guard.kernel.latch import ARMED, Kernel
 
 
@@ -53,6 +54,11 @@ def test_the_start_timeout_is_counted_from_a_reset_or_the_last_sign_of_turning()
         assert bench.latch[0] == ARMED
         bench.count(0, 0)
         assert bench.latch[0] == causes.START_TIMEOUT
+
+
+def test_a_standby_contact_that_is_closed_at_power_up_needs_its_six_samples():
+    sample = Bench("20").contacts.sample
+    assert [sample(STANDBY_CLOSED) for _ in range(6)] == [0] * 5 + [STANDBY_CLOSED]
 
 
 def test_pulses_within_a_64th_of_the_mains_or_its_double_are_no_sign_of_turning():
