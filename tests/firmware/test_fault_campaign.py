@@ -11,6 +11,7 @@ ONCE_MISSED = {
     "clean": [
         518,  # A lagging pickup was watched again after the other had seen the stop.
         5340,  # A gentle start on one tooth outlasted the start timeout, with no warning.
+        1007209,  # A turn took as long as a look, and the gap always broke the last row.
     ],
     "disturbed": [
         *(23, 393, 448),  # A dropout was longer than 1024 teeth could time.

@@ -280,3 +280,11 @@ def test_a_machine_that_keeps_running_in_standby_raises_an_alarm():
     for _ in range(5):
         bench.turn(ramp(2700, -2000, 350 * MS), ms=60)
         assert (bench.cause(), bench.guard.alarms()) == ("none", 0)
+
+
+def test_a_gap_that_comes_just_before_each_look_does_not_starve_the_ceiling():
+    for first_tooth in sample(range(58)):
+        bench = Bench("60-2", trip_rpm=15_500, gain_rpm_s=30_000)
+        bench.tooth = first_tooth
+        bench.turn(15_000, ms=80)  # A turn in 4 ms.
+        assert (bench.cause(), bench.guard.unseen()) == ("none", False), first_tooth

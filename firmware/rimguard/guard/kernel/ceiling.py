@@ -229,13 +229,15 @@ def _read(state: ptr32, stamps: ptr32, head: int) -> int:
             sound = timed and units < _LONGEST_UNITS and ceiling < _UNKNOWN and age < _MASK
             sound = sound and ceiling * units < state[_PAIR] and state[_UNSURE] == 0
         state[_UNSURE] >>= 1
+        # A row is weighed as it is completed too, since a gap may break it before the last edge.
+        completes = state[_ALIKE] == state[_REGULAR] or state[_SOUND] == state[_ROW] - 1
         if not sound:
             state[_SOUND] = 0
         elif state[_SOUND] < state[_ROW]:
             state[_SOUND] += 1
         age = state[_AGE_TICKS] + period
         state[_AGE_TICKS] = age if timed and age < _MASK else _MASK
-        if edge == head - 1 or state[_ALIKE] == state[_REGULAR]:
+        if completes or edge == head - 1:
             found |= int(_weigh(state, stamps, edge))
     return found
 
