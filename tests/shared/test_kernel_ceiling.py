@@ -209,6 +209,14 @@ def test_of_more_than_32_periods_only_the_last_17_are_read():
         assert pickup.step(pickup.ring.add([5000] * before + ragged), 0, 0) == found
 
 
+def test_a_row_is_weighed_as_it_becomes_regular_or_sound_though_the_next_period_breaks_it():
+    pickup = Pickup("2")
+    assert pickup.step(pickup.ring.add([50_000] * 12 + [100_000]), 0, 0) == FOUND
+    speed = pickup.speed()
+    pickup.step(pickup.ring.add([52_000] * 4 + [104_000]), 0, 0)
+    assert pickup.speed() < speed
+
+
 def test_the_count_of_edges_wraps():
     pickup = Pickup()
     pickup.ring.head += MASK - 255
