@@ -60,7 +60,7 @@ def run_cases(kind: str, seeds: Sequence[int]) -> list[Case]:
         causes = {True: "backstop", False: "none"}
         return [{"seed": seed, "cause": causes[trips_backstop(seed)]} for seed in seeds]
     micropython = find_micropython()
-    interpreter = [micropython, "-X", "heapsize=2M"] if micropython else [sys.executable]
+    interpreter = [micropython, "-X", "heapsize=8M"] if micropython else [sys.executable]
     command = [*interpreter, "-m", "campaign.cases", kind, *map(str, seeds)]
     environment = micropython_environment()
     environment["MICROPYPATH"] += f"{os.pathsep}{_TOOLS}"
