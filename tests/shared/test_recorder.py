@@ -6,6 +6,8 @@ from rimguard.guard.core import Guard
 from rimguard.guard.plan import Plan
 from rimguard.records import record
 
+READING_AGE_S = 0.014  # The tachometer has its turn every 12 ms, which can be put off by 2.
+
 
 def run_away(bench):
     """Gain 1000 rpm/s from 3000, so as to pass 3300 after 0.3 s and reach 3500 after 0.5 s."""
@@ -33,7 +35,7 @@ def test_a_runaway_is_recorded_with_its_cause_speed_acceleration_and_peak():
         close(trip["speed_rad_s"] / RPM, 3305, absolute=5)
         close(trip["acceleration_rad_s2"] / RPM, 1000, rel=0.02)
         close(trip["peak_rad_s"] / RPM, 3500, absolute=4)
-        close(trip["peak_after_s"], 0.2, absolute=0.02)
+        close(trip["peak_after_s"], 0.2, absolute=0.02 + READING_AGE_S)
         assert bench.recorder.log.newest(record.TRIP) == trip
 
 
@@ -49,7 +51,8 @@ def test_the_trace_follows_the_shaft_from_before_the_trip_until_after_the_peak()
     for time_s, rpm in trace:
         if time_s > -0.45:
             true_rpm = min(max(3000, 3305 + 1000 * time_s), 3500 - 200 * (time_s - 0.195))
-            close(rpm, true_rpm, absolute=16)  # A mean over one turn lags by 10 ms.
+            # A mean over one turn lags by 10 ms.
+            close(rpm, true_rpm, absolute=16 + 1000 * READING_AGE_S)
 
 
 def test_the_trace_reaches_back_over_twenty_seconds_and_its_size_is_bounded():

@@ -29,6 +29,10 @@ def _turn_ms(guard: "Guard") -> int:
     return round(2000 * pi / (guard.plan.trip_rad_s * guard.plan.ratio))
 
 
+def _edges(guard: "Guard") -> list[int]:
+    return [guard.edges(pickup) for pickup in range(len(guard.plan.pickups))]
+
+
 def _packed(time_ms: int, speed_rad_s: float) -> bytes:
     return POINT.pack({"time_s": time_ms / 1000, "speed_rad_s": speed_rad_s})
 
@@ -89,6 +93,7 @@ class Aftermath:
         self._guard = guard
         self._trip_ms = trip_ms
         self._earlier_peak_rad_s = earlier_peak_rad_s
+        self._trip_edges = _edges(guard)
         self._least_wait_ms = max(_LEAST_WAIT_MS, _WAIT_TURNS * _turn_ms(guard))
         self._interval_ms = _SHORTEST_INTERVAL_MS // 2
         self._gained_rad_s = 0.0
@@ -102,7 +107,8 @@ class Aftermath:
         # The guard's peak misses no turn, but it may date from before the trip.
         highest_rad_s = self._guard.peak_rad_s()
         if highest_rad_s <= self._earlier_peak_rad_s:
-            highest_rad_s = self._latest[1]
+            # A reading outlasts the last pulse a little, and is then no news of the shaft.
+            highest_rad_s = self._latest[1] if _edges(self._guard) != self._trip_edges else 0.0
         if highest_rad_s > self.peak_rad_s:
             self.peak_rad_s, self.peak_ms = highest_rad_s, after_ms
         if highest_rad_s > self._gained_rad_s * _GAIN:
