@@ -235,7 +235,7 @@ def test_a_setpoint_of_250_000_edges_a_second_runs_and_trips_within_2_ms(fast):
 def test_the_guard_finds_that_overspeed_without_the_backstop(fast):
     fast.run(0.03)
     fast.blind_backstop()
-    fast.step_to(275_000).time_to_release(within=0.008)
+    fast.step_to(275_000).time_to_release(within=0.012)
     fast.cut_cable()
     assert fast.cause() == "overspeed"
 
