@@ -17,7 +17,7 @@ DISAGREE = causes.ALARM_PICKUPS_DISAGREE
 
 def plan_for(first, second, ratio=1.0, **sensor):
     settings = {
-        "speed": {"rated_rad_s": 3000 * RPM, "cycle_turns": 2},
+        "speed": {"rated_rad_s": 3000 * RPM, "cycle_turns": 2, "alarm_rad_s": 3200 * RPM},
         "sensor": dict({"wheel": str(first), "ratio": 1.0, "signal_loss": "trip"}, **sensor),
         "second_sensor": {"wheel": str(second), "ratio": ratio},
     }
@@ -99,6 +99,14 @@ def test_whatever_one_does_the_other_trips_on_overspeed():
                 assert pair.state()[0] == "overspeed", (wheels, bad)
                 assert pair.trip_rpm > 3299
                 pair.assert_within_the_peak()
+
+
+def test_one_that_sticks_cannot_hide_the_speed_alarm():
+    for bad in (0, 1):
+        pair = Pair(rpm=3100)
+        pair.shown[bad] = stuck
+        assert pair.run(300).guard.alarms() == 0
+        assert pair.run(300, 500).run(100).guard.alarms() == causes.ALARM_SPEED
 
 
 def test_if_both_lose_pulses_the_relay_falls_in_time():

@@ -60,12 +60,9 @@ class Status:
 
     def alarms(self) -> int:
         """Return the causes.ALARM_* bits that stand now."""
-        pickup = self._shown()
-        tachometer = self.tachometers[pickup]
-        warning_ticks = self.plan.pickups[pickup].alarm_turn_ticks
         irregular = self.tachometers[0].irregular() or self.tachometers[-1].irregular()
         return (
-            causes.ALARM_SPEED * (0 < tachometer.turn_ticks() < warning_ticks)
+            causes.ALARM_SPEED * (self._too_fast(0) or self._too_fast(-1))
             | causes.ALARM_SIGNAL_LOSS * self._kernel.signal_lost
             | causes.ALARM_SIGNAL_IRREGULAR * irregular
             | causes.ALARM_STANDBY * bool(self._standby_watch and self._standby_watch.disobeyed)
@@ -103,6 +100,11 @@ class Status:
     def trip_acceleration_rad_s2(self) -> float:
         plan = self.plan.pickups[self._trip_pickup]
         return plan.acceleration_rad_s2(self._trip_earlier_ticks, self._trip_later_ticks)
+
+    def _too_fast(self, pickup: int) -> bool:
+        """Either may raise the alarm: one that sticks just under it is not yet seen to fail."""
+        turn_ticks = self.tachometers[pickup].turn_ticks()
+        return 0 < turn_ticks < self.plan.pickups[pickup].alarm_turn_ticks
 
     def _shown(self) -> int:
         """Return the pickup whose reading is shown: the first, unless it is the slower or dead."""
