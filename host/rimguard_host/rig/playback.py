@@ -73,9 +73,11 @@ def _read(target: "array[int]", count: int) -> "array[int]":
 def main(job: "Job") -> "dict[str, Any]":
     player = _Player(job)
     times, stamps = array("q", range(BLOCK_EDGES)), array("i", range(BLOCK_EDGES))
+    last_edge = 0
     while count := _read(times, 1)[0]:
         player.play(_read(times, count), _read(stamps, count), count)
-    end = _read(times, 1)[0] + _FINAL_STEPS * player.channel.step_ticks
+        last_edge = times[count - 1]
+    end = max(_read(times, 1)[0], last_edge + _FINAL_STEPS * player.channel.step_ticks)
     player.wait_until(end)
     player.channel.run_until(end)
     return player.observer.result()

@@ -32,7 +32,8 @@ def cures(pickups: list[dict[str, Any]], cause: str | None) -> list[str]:
     """Return a sentence on the pickups that failed, if any did. `cause` is the trip's."""
     found, failures = failed(pickups), describe_failures(pickups)
     if len(found) != 1:
-        return [f"{', and '.join(failures)}: check any supply or cable they share"] * bool(found)
+        cure = "check any supply or cable they share. An abrupt stop looks the same"
+        return [f"{', and '.join(failures)}: {cure}"] * bool(found)
     number, other = found[0], ORDINALS[1 - found[0]]
     outcome = "a start needs both" if cause == "signal-fault" else f"only the {other} was left"
     return [

@@ -10,7 +10,7 @@ from rimguard_host.units._formats import format_rpm, in_rpm
 
 _SIGNAL_CURES = {
     "signal-loss": "the pulses ended above the least speed: check the pickup and its cable or, if"
-    " the machine did stop there, raise sensor.least_speed",
+    " the machine did stop there, raise sensor.least_speed or close a standby contact in stops",
     "signal-fault": "too many pulses were lost or out of place to be sure of the speed: check the"
     " pickup's gap, and that it is rated for this wheel's tooth rate",
     "start-timeout": "no regular pulses came in time, or only mains hum: check the pickup and its"

@@ -39,6 +39,15 @@ def test_the_end_of_the_file_is_no_silence_wherever_it_falls(replay, more_ms):
     assert found["pickups"][0]["edges"] == 601 + 3 * more_ms
 
 
+@pytest.mark.parametrize(("quiet_s", "cause"), [(0.015, None), (0.04, "signal-loss")])
+def test_only_the_silence_that_was_recorded_counts(rimguard, tmp_path, quiet_s, cause):
+    changes = [f"{n / 6000:.7f},{n % 2}" for n in range(1201)]
+    path = tmp_path / "logic.csv"
+    path.write_text("\n".join(["Time [s],Channel 0", *changes, f"{0.2 + quiet_s:.7f},0"]))
+    trip = rimguard("replay", write(tmp_path, SPEED + SENSOR), path, "--json").json["trip"]
+    assert (trip and trip["cause"]) == cause
+
+
 @pytest.mark.parametrize("start_s", [0, -7.3, 86400.125])
 def test_a_trip_is_timed_on_the_recordings_own_clock(replay, start_s):
     outcome = replay(teeth((3000, 0.2), (3630, 0.1), (3000, 0.1), start_s=start_s))
