@@ -50,7 +50,8 @@ def test_the_guard_and_the_backstop_each_trip_and_the_relay_is_timed(with_feedba
     assert result["faults"] == 0
     assert 3300 < result["guard_trip_rad_s"] * RPM_PER_RAD_S < 3310
     assert 3420 < result["backstop_trip_rad_s"] * RPM_PER_RAD_S < 3460
-    assert result["relay_time_s"] == pytest.approx(DROP_OUT_S, abs=0.0003)
+    # The contact's interrupt waits for any tick that is under way.
+    assert DROP_OUT_S <= result["relay_time_s"] < DROP_OUT_S + 0.001
     assert plant.cause() == "test"
 
     plant.turn(steady(3000)).press_reset().turn(steady(3630))  # The real pickup is back.
