@@ -32,6 +32,7 @@ _PHASES = 20
 _PHASE_STEP_S = 13 / 20 / 3000  # Twenty places within a pitch, spread over 4 ms of ticks.
 _RATE_RUN_S = 0.05
 _CYCLE_NS = 8
+_PITCHES = {"60": [1.0], "60-2": [1.0] * 57 + [3.0], "60+1": [1.0] * 59 + [0.4, 0.6]}
 _TOP_HZ = profile("pico").max_edge_rate_hz
 
 _BARE_HANDLER = f"""
@@ -65,9 +66,8 @@ def _running(
     patch: bytes = b"",
 ) -> Plant:
     plant = _armed(trip_rpm, pickups, wheel, patch)
-    pitches = {"60": [1], "60-2": [1] * 57 + [3], "60+1": [1] * 59 + [0.4, 0.6]}[wheel]
     for pickup in plant.pickups[:pickups]:
-        pickup.turn(itertools.cycle(pitch / rpm for pitch in pitches))
+        pickup.turn(itertools.cycle(pitch / rpm for pitch in _PITCHES[wheel]))
         plant.run(0.4 / rpm)  # The two are out of step.
     plant.run(0.04)
     return plant
