@@ -41,10 +41,12 @@ class SpeedSettings(TypedDict, total=False):
     critical_margin_below: float
     critical_margin_above: float
 
-class SensorSettings(TypedDict, total=False):
+class PickupSettings(TypedDict, total=False):
     wheel: str
     edge: str
     ratio: float
+
+class SensorSettings(PickupSettings, total=False):
     signal_loss: str
     least_speed_rad_s: float | OrNone
 
@@ -329,7 +331,7 @@ class Settings(TypedDict, total=False):
     name: str
     speed: SpeedSettings
     sensor: SensorSettings | OrNone
-    second_sensor: SensorSettings | OrNone  # Only its wheel, ratio and edge.
+    second_sensor: PickupSettings | OrNone
     drive: DriveSettings | OrNone
     rim: RimSettings | OrNone
     spoked_wheel: SpokedWheelSettings | OrNone

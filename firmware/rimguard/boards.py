@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from rimguard._hardware import Hardware
-    from rimguard._settings import SensorSettings, Settings
+    from rimguard._settings import PickupSettings, Settings
 
 NAMES = ("pico", "pico-emulator", "pico2", "esp32", "pyboard")
 
@@ -176,7 +176,7 @@ def _effort(wheel: Wheel) -> float:
     return (wheel.edges + _GAP_EFFORT * len(wheel.gaps)) / wheel.places
 
 
-def edge_rate_hz(sensor: "SensorSettings", speed_rad_s: float) -> float:
+def edge_rate_hz(sensor: "PickupSettings", speed_rad_s: float) -> float:
     """Return the rate of the edges between a wheel's gaps, where it is highest."""
     wheel = Wheel(sensor["wheel"])
     return (wheel.places + wheel.index_teeth) * sensor["ratio"] * speed_rad_s / (2 * pi)

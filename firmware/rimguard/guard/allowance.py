@@ -7,7 +7,7 @@ from rimguard.guard.wheel import Wheel, sensors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard._settings import SensorSettings, Settings
+    from rimguard._settings import PickupSettings, Settings
 
 TOOTH_ERROR = 0.02  # Of a pitch, either way, on a wheel that is taken to be even.
 RIPPLE = 0.12  # Of the mean speed, either way.
@@ -77,14 +77,14 @@ def reading_error(wheel: Wheel) -> float:
     return max(4.4 * TOOTH_ERROR / (row(wheel) - 1) + _ROUNDING * (row(wheel) < _ROW), 0.015)
 
 
-def sees_troughs(settings: "Settings", sensor: "SensorSettings") -> bool:
+def sees_troughs(settings: "Settings", sensor: "PickupSettings") -> bool:
     """Return whether a reading may be part of a cycle of the ripple, and so under the mean."""
     cycles = 2 / (settings["speed"].get("cycle_turns", 2) * sensor["ratio"])
     return bool(row(Wheel(sensor["wheel"]))) or abs(cycles - round(cycles)) > 0.01 * cycles
 
 
 def hidden_rad_s(
-    settings: "Settings", sensor: "SensorSettings", trip_rad_s: float, gain: float, trough: float
+    settings: "Settings", sensor: "PickupSettings", trip_rad_s: float, gain: float, trough: float
 ) -> float:
     """Return the highest mean speed that this pickup can take for no more than the setpoint.
 
@@ -147,7 +147,7 @@ def watched_from(
     ]
 
 
-def _unseen_rad(sensor: "SensorSettings") -> float:
+def _unseen_rad(sensor: "PickupSettings") -> float:
     """Return the angle from the middle of one row to the end of the next, a gap between."""
     wheel = Wheel(sensor["wheel"])
     turns = 1 + 3 / wheel.places
@@ -157,7 +157,7 @@ def _unseen_rad(sensor: "SensorSettings") -> float:
 
 
 def _followed_rad_s(
-    settings: "Settings", sensor: "SensorSettings", trip_rad_s: float, drive_rad_s2: float | None
+    settings: "Settings", sensor: "PickupSettings", trip_rad_s: float, drive_rad_s2: float | None
 ) -> float:
     """Return the speed below which the ceiling would outgrow a period before that had ended."""
     unseen_rad = _unseen_rad(sensor)

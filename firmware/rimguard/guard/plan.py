@@ -10,15 +10,14 @@ from rimguard.guard.wheel import Wheel, sensors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard._settings import SensorSettings, Settings
+    from rimguard._settings import PickupSettings, Settings
 
 TICK_HZ = 4000
 SURVEY_HZ = 50  # For the start timeout and the vote.
 DEFAULT_START_TIMEOUT_S = 30.0
 
-_KEPT_BACK_S = (
-    0.008  # Of the delay that `check` allows: for the next look at the edges, and its end.
-)
+# Of the delay that `check` allows: for the next look at the edges, and its end.
+_KEPT_BACK_S = 0.008
 _ACCELERATION_SPAN_S = 0.01
 _WINDOW_TURNS, _WINDOW_EDGES = 2, 6  # Two pickups are compared over so much of each wheel.
 
@@ -50,7 +49,7 @@ class Plan:
         if not (trip_rad_s > 0 and all(table["ratio"] > 0 for table in tables)):
             raise ValueError("the setpoint and the sensor's ratio must be positive")
         self.trip_rad_s, self.clock_hz, self.drive_rad_s2 = trip_rad_s, clock_hz, drive_rad_s2
-        self.loss_trips = tables[0]["signal_loss"] == "trip"
+        self.loss_trips = settings["sensor"]["signal_loss"] == "trip"
         self.standby_contact = bool(speed.get("standby_contact"))
         timeout_s = speed.get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
         if not 0 < timeout_s <= _MAX_START_TIMEOUT_S:
@@ -106,7 +105,7 @@ class PickupPlan:
     burst_ticks: int
     dropout_steps: int
 
-    def __init__(self, plan: Plan, settings: "Settings", sensor: "SensorSettings") -> None:
+    def __init__(self, plan: Plan, settings: "Settings", sensor: "PickupSettings") -> None:
         speed = settings["speed"]
         self.wheel = wheel = Wheel(sensor["wheel"])
         self.ratio = sensor["ratio"]

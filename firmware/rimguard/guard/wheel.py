@@ -2,12 +2,12 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard._settings import SensorSettings, Settings
+    from rimguard._settings import PickupSettings, Settings
 
 MAX_PLACES = 1024
 
 
-def sensors(settings: "Settings") -> "list[SensorSettings]":
+def sensors(settings: "Settings") -> "list[PickupSettings]":
     """Return the table of each pickup."""
     return [table for table in (settings.get("sensor"), settings.get("second_sensor")) if table]
 

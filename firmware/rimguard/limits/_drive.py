@@ -7,12 +7,12 @@ from rimguard.guard.wheel import Wheel, sensors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard._settings import DriveSettings, SensorSettings, Settings, TrappedSteam
+    from rimguard._settings import DriveSettings, PickupSettings, Settings, TrappedSteam
 
 # No valve time is cautious. A quick one at least shows up a machine that no valve would save.
 QUICK_DELAY_S = 0.02
 QUICK_CLOSING_S = 0.1
-_USUAL_SENSOR: "SensorSettings" = {"wheel": "60", "ratio": 1.0}
+_USUAL_SENSOR: "PickupSettings" = {"wheel": "60", "ratio": 1.0}
 
 
 def inertia_kg_m2(drive: "DriveSettings") -> float:
@@ -59,7 +59,7 @@ class Drive:
         speed_rad_s = self._after(speed_rad_s, shutoff_s)
         return sqrt(speed_rad_s**2 + 2 * self.trapped_j / self.inertia_kg_m2)
 
-    def _released_rad_s(self, sensor: "SensorSettings", trip_rad_s: float) -> float:
+    def _released_rad_s(self, sensor: "PickupSettings", trip_rad_s: float) -> float:
         """Return the highest mean speed at which this pickup can still hold the relay."""
         gain_rad_s2 = self.rad_s2 or 0.0
         hidden = allowance.hidden_rad_s(

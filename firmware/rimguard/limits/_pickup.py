@@ -9,7 +9,7 @@ from rimguard.limits.assessment import ROUNDING, Assessment, rpm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard._settings import SensorSettings, Settings
+    from rimguard._settings import PickupSettings, SensorSettings, Settings
 
 _MAINS_HZ = (50, 60, 100, 120)
 _RUN_UP_STEPS = 20
@@ -74,7 +74,7 @@ def _check_least_speed(
 
 
 def _warn_of_the_ceiling(
-    tables: "list[SensorSettings]", result: Assessment, bounded: bool
+    tables: "list[PickupSettings]", result: Assessment, bounded: bool
 ) -> None:
     who = "a pickup that loses" if len(tables) == 1 else "pickups that both lose"
     indexed = any(Wheel(sensor["wheel"]).index_teeth for sensor in tables)
@@ -94,7 +94,7 @@ def _warn_of_the_ceiling(
         )
 
 
-def _warn_of_mains(sensor: "SensorSettings", result: Assessment, least_rad_s: float) -> None:
+def _warn_of_mains(sensor: "PickupSettings", result: Assessment, least_rad_s: float) -> None:
     wheel = Wheel(sensor["wheel"])
     pulses = wheel.places if allowance.row(wheel) else wheel.edges
     for hz in _MAINS_HZ:
@@ -115,7 +115,7 @@ def _run_up_s(settings: "Settings", trip_rad_s: float, drive_rad_s2: float) -> f
     return sum(step_rad_s / max(drive_rad_s2 * share, 1e-9) for share in shares)
 
 
-def _first_pulses_rad(sensor: "SensorSettings") -> float:
+def _first_pulses_rad(sensor: "PickupSettings") -> float:
     wheel = Wheel(sensor["wheel"])
     turns = _FIRST_PULSES / wheel.edges
     if not allowance.row(wheel):
@@ -124,7 +124,7 @@ def _first_pulses_rad(sensor: "SensorSettings") -> float:
 
 
 def _warn_of_a_slow_start(
-    tables: "list[SensorSettings]", result: Assessment, timeout_s: float
+    tables: "list[PickupSettings]", result: Assessment, timeout_s: float
 ) -> None:
     angle_rad = min(map(_first_pulses_rad, tables))
     needed_s = angle_rad / result.rated_rad_s
