@@ -30,7 +30,8 @@ def bounce(plant, pin, level):
 def test_it_runs_at_rated_speed_and_prints_nothing(armed):
     armed.run(0.05)
     assert armed.energised
-    assert armed.usb.text == ""  # So a computer that stops reading cannot hold it up.
+    # So a computer that stops reading cannot hold it up. The restart comes before it arms.
+    assert armed.usb.text.removeprefix("MPY: soft reboot\r\n") == ""
     assert armed.evaluate("device.guard.speed_rad_s()") == pytest.approx(314.159, rel=2e-3)
 
 
@@ -164,7 +165,8 @@ def test_the_standby_contact_holds_off_the_start_timeout(standby_set):
     standby_set.press_reset().run(0.2)
     assert standby_set.energised and standby_set.evaluate("device.guard.standby()")
     standby_set.drive(STANDBY, 1)
-    assert 0.1 < standby_set.time_to_release(0.2) < 0.14
+    # The contact's 24 ms of debounce, and a timeout that is counted in surveys of 20 ms.
+    assert 0.1 < standby_set.time_to_release(0.2) < 0.024 + 0.1 + 0.021
     assert standby_set.cause() == "start-timeout"
 
 
@@ -173,7 +175,8 @@ def test_a_coarse_wheel_is_guarded_through_noise_with_nothing_allocated(standby_
     noisy_turns = [0.005] * 17 + [0.002, 0.003] + [0.005] * 13 + [0.01]
     standby_set.press_reset().turn(itertools.cycle(noisy_turns)).run(0.1)
     assert standby_set.bytes_allocated_by_interrupts(0.2) == 0
-    assert standby_set.energised
+    standby_set.drive(STANDBY, 1)  # Closed, it would forgive what follows.
+    assert standby_set.run(0.03).energised
     assert standby_set.turn(steady(1500, teeth=4)).time_to_release(0.4) < 0.2 + 0.113
     assert standby_set.cause() == "signal-fault"
 

@@ -55,11 +55,12 @@ def test_each_pickup_has_its_own_ring_on_the_one_clock(paired):
     paired.cut_cable()
     for number, pickup in enumerate(paired.pickups):
         count, ticks, clock_hz = paired.evaluate(
-            f"(lambda n, c: (n, (c.ring[n - 1] - c.ring[n - 11]) & {MASK}, c.clock_hz))"
+            "(lambda n, c: (n, c.ring[n % len(c.ring) - 1] - c.ring[n % len(c.ring) - 11],"
+            " c.clock_hz))"
             f"(device.guard.edges({number}), device.loop.captures[{number}])"
         )
         assert count == len(pickup.edges)
-        assert ticks / clock_hz == pytest.approx(10 / 50 / pickup.teeth, rel=1e-3)
+        assert (ticks & MASK) / clock_hz == pytest.approx(10 / 50 / pickup.teeth, rel=1e-3)
 
 
 @pytest.mark.any_board
