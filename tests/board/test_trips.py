@@ -176,7 +176,8 @@ def test_a_coarse_wheel_is_guarded_through_noise_with_nothing_allocated(standby_
     standby_set.press_reset().turn(itertools.cycle(noisy_turns)).run(0.1)
     assert standby_set.bytes_allocated_by_interrupts(0.2) == 0
     standby_set.drive(STANDBY, 1)  # Closed, it would forgive what follows.
-    assert standby_set.run(0.03).energised
+    standby_set.run(0.03)
+    assert standby_set.energised
     assert standby_set.turn(steady(1500, teeth=4)).time_to_release(0.4) < 0.2 + 0.113
     assert standby_set.cause() == "signal-fault"
 
