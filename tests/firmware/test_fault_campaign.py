@@ -8,6 +8,7 @@ import pytest
 from repository import ROOT
 
 ONCE_MISSED = {
+    "anything": [3087788],  # `check` did not pay for unequal turns on a slow shaft.
     "clean": [
         518,  # A lagging pickup was watched again after the other had seen the stop.
         5340,  # A gentle start on one tooth outlasted the start timeout, with no warning.

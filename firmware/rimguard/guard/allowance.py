@@ -26,8 +26,7 @@ _ROUNDING = 0.003  # Of a reading, in the kernel's integers and the capture's cl
 _CYCLE_ERROR = 0.01  # A cycle has no tooth error, but a stray pulse may stand in for its end.
 
 _SPARKS = 5  # The most in a turn of an odd-firing engine,
-_IDLING_RAD_S = 73.0  # which runs no slower than 700 rpm,
-_LONGEST_SPARK_TURNS = 1.5  # and whose slower turn lasts no longer.
+_LONGEST_SPARK_TURNS = 1.5  # whose slower turn lasts no longer.
 
 _LONGEST_RUN_UP_S = 130.0  # A weaker drive is taken to be this strong, so that evidence ages.
 _SHORTEST_RUN_UP_S = 0.1  # A stronger one outruns the kernel's integers.
@@ -97,8 +96,7 @@ def hidden_rad_s(
     if row(wheel):
         return speed_rad_s
     # Until one cycle is like the next only short turns trip, and the slower turn is the last.
-    may_be_sparks = wheel.edges <= _SPARKS and trip_rad_s * sensor["ratio"] > _IDLING_RAD_S
-    slower_turn = min(trough, 1 / _LONGEST_SPARK_TURNS if may_be_sparks else 1)
+    slower_turn = min(trough, 1 / _LONGEST_SPARK_TURNS if wheel.edges <= _SPARKS else 1)
     regular_rad_s = sqrt(_OUTGROWING * gain * _unseen_rad(sensor))
     return max(speed_rad_s, min(regular_rad_s, speed_rad_s / slower_turn))
 
