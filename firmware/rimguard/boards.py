@@ -171,7 +171,7 @@ def _effort(wheel: Wheel) -> float:
     """Return a Pico's work for each place on this wheel, as a multiple of an even tooth's."""
     from rimguard.guard import allowance  # Not at the top, so that start-up can unload it.
 
-    if wheel.index_teeth or wheel.places <= allowance.FEW_PLACES or not allowance.row(wheel):
+    if wheel.index_teeth or allowance.few_teeth(wheel):
         return _UNEVEN_EFFORT
     return (wheel.edges + _GAP_EFFORT * len(wheel.gaps)) / wheel.places
 

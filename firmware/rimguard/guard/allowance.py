@@ -46,6 +46,11 @@ def row(wheel: Wheel) -> int:
     return min(surest_run, _ROW) if surest_run >= 3 else 0
 
 
+def few_teeth(wheel: Wheel) -> bool:
+    """Return whether only whole turns of this wheel show an overspeed."""
+    return wheel.places <= FEW_PLACES or not row(wheel)
+
+
 def blind_pitches(wheel: Wheel) -> int:
     """Return the most pitches from the start of one row to the end of the next."""
     marks = len(wheel.gaps) + wheel.index_teeth

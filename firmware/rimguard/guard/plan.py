@@ -65,7 +65,7 @@ class Plan:
         for pickup, table, (heard, least) in zip(self.pickups, tables, watched):
             pickup.row = allowance.row(pickup.wheel)
             pickup.blind_pitches = allowance.blind_pitches(pickup.wheel)
-            pickup.few_teeth = pickup.wheel.places <= allowance.FEW_PLACES or not pickup.row
+            pickup.few_teeth = allowance.few_teeth(pickup.wheel)
             # Rows are short, so the kernel can time what would wrap a fine wheel's turn.
             pickup.timed_ticks = pickup.longest_ticks if pickup.few_teeth else _TICK_RANGE // 10
             pickup.watched_from = heard / trip_rad_s, least and least / trip_rad_s
@@ -96,7 +96,7 @@ class PickupPlan:
 
     row: int
     blind_pitches: int
-    few_teeth: bool  # Then only whole turns show an overspeed.
+    few_teeth: bool
     timed_ticks: int  # The filter cuts any longer period down to this.
     watched_from: "tuple[float, float | None]"  # As shares of the setpoint.
     trough: float  # The least share of the mean speed that a reading can be.
