@@ -2,7 +2,7 @@
 
 from kernel_bench import CLOCK_HZ, MASK, Ring, plan
 from rimguard.guard import causes
-from rimguard.guard.kernel.contacts import STANDBY_CLOSED
+from rimguard.guard.kernel.contacts import RELAY_STUCK, RESET_PRESSED, STANDBY_CLOSED
 from rimguard.guard.kernel.latch import ARMED, Kernel
 
 
@@ -54,6 +54,16 @@ def test_the_start_timeout_is_counted_from_a_reset_or_the_last_sign_of_turning()
         assert bench.latch[0] == ARMED
         bench.count(0, 0)
         assert bench.latch[0] == causes.START_TIMEOUT
+
+
+def test_a_press_that_begins_while_the_relay_is_stuck_never_acts():
+    sample = Bench("20").contacts.sample
+
+    def held(inputs):
+        return [sample(inputs) for _ in range(10)]
+
+    assert not any(held(0) + held(RESET_PRESSED | RELAY_STUCK) + held(RESET_PRESSED) + held(0))
+    assert held(RESET_PRESSED).count(RESET_PRESSED) == 1
 
 
 def test_a_standby_contact_that_is_closed_at_power_up_needs_its_six_samples():

@@ -12,9 +12,7 @@ RELAY_STUCK = const(8)  # A press that begins meanwhile is spent, so it cannot a
 _HOLD = const(5)  # Samples, 4 ms apart: 20 ms,
 _MANUAL_HOLD = const(2)  # and 8 ms.
 
-_ACTIVE = const(
-    0
-)  # The bits that stand. Reset starts so: a button held from power-up is no press.
+_ACTIVE = const(0)  # The bits that stand. Reset starts so: one held from power-up is no press.
 _LEVELS = const(1)  # For each contact, one that rises while it is closed and otherwise falls.
 
 
