@@ -3,6 +3,7 @@
 from math import pi
 
 from rimguard.guard.wheel import Wheel, sensors
+from rimguard.native import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,8 +20,9 @@ PIO = "pio"
 HARD_IRQ = "hard-irq"
 SOFT_IRQ = "soft-irq"
 
-_FULL_CLOCK_TURN_S = 0.25
-_GAP_EFFORT, _UNEVEN_EFFORT = 17, 20  # From the loads that tools/bench_board.py measures.
+_FULL_CLOCK_TURN_S = const(0.25)
+_GAP_EFFORT = const(17)  # Both from the loads that tools/bench_board.py measures.
+_UNEVEN_EFFORT = const(20)
 
 
 class Board:

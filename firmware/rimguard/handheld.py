@@ -2,13 +2,13 @@
 
 from math import pi
 
-from rimguard.drivers.console import Console, Sender
+from rimguard.drivers.console import Console
 from rimguard.guard.core import Guard
 from rimguard.guard.plan import TICK_HZ, Plan
 from rimguard.guard.wheel import Wheel
 from rimguard.native import micropython
 from rimguard.panel.tally import Tally
-from rimguard.records.readings import Readings
+from rimguard.records.readings import Readings, Sender
 from rimguard.ripple.meter import Meter
 from rimguard.ripple.service import load_profile
 from rimguard.wording import RPM

@@ -3,8 +3,9 @@
 import sys
 
 
-def loaded(prefixes: "tuple[str, ...]") -> list[str]:
-    return [name for name in sys.modules if name.startswith(prefixes)]
+def loaded(prefixes: "str | tuple[str, ...]", since: "list[str] | tuple" = ()) -> list[str]:
+    """Return their names, but for those of an earlier answer, `since`."""
+    return [name for name in sys.modules if name.startswith(prefixes) and name not in since]
 
 
 def unload(names: list[str]) -> None:

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _PLANNING = ("rimguard.guard.allowance", "rimguard.guard.law")
 _PEAK_PAST_MS = const(200)  # The peak is past once it has gained no more than
-_PEAK_GAIN = 1.001  # this for so long.
+_PEAK_GAIN = const(1.001)  # this for so long.
 _WAITING_BLINK_MS = const(512)
 _TRIPPED_BLINK_MS = const(128)
 _FAULT_SHOWN_MS = const(10_000)  # After the last error of any service.

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from typing import Any, TypeVar
 
     _Function = TypeVar("_Function", bound=Callable[..., Any])
+    _Number = TypeVar("_Number", int, float)
 
     class micropython:  # noqa: N801
         @staticmethod
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
     ptr32 = Any
     uint = int
 
-    def const(value: int) -> int: ...
+    def const(value: _Number) -> _Number: ...
 
 else:
 

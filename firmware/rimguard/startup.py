@@ -5,6 +5,7 @@ soft reset. The second protects, with a heap that the limits have never been in.
 """
 
 import gc
+import json
 from binascii import crc32
 
 from rimguard import boards, modules, storage
@@ -41,12 +42,8 @@ def load_device(hardware: "Hardware") -> "Monitor | Handheld":
         from rimguard.handheld import open_handheld
 
         return open_handheld(board, store)
-    settings_crc = crc32(
-        storage.up_to(storage.SETTINGS_VERSION, store.read_bytes, storage.SETTINGS)
-    )
-    settings: Settings = storage.up_to(storage.SETTINGS_VERSION, store.read, storage.SETTINGS)
-    settings["checksum"] = settings_crc
-    verdict = _verdict(hardware, settings, settings_crc)
+    settings = _read_settings(store)
+    verdict = _verdict(hardware, settings)
     hardware.unload(modules.loaded(_CHECKING))
     for objection in board.objections(settings, verdict.trip_rad_s):
         raise ValueError(objection)
@@ -81,10 +78,17 @@ def open_monitor(
     return monitor
 
 
-def _verdict(hardware: "Hardware", settings: "Settings", settings_crc: int) -> Verdict:
+def _read_settings(store: storage.Store) -> "Settings":
+    payload = storage.up_to(storage.SETTINGS_VERSION, store.read_bytes, storage.SETTINGS)
+    settings = json.loads(payload)
+    settings["checksum"] = crc32(payload)
+    return settings
+
+
+def _verdict(hardware: "Hardware", settings: "Settings") -> Verdict:
     from rimguard.drivers import handover
 
-    if verdict := handover.take(hardware, settings_crc):
+    if verdict := handover.take(hardware, settings["checksum"]):
         return verdict
     from rimguard.limits import assess
 
@@ -92,7 +96,7 @@ def _verdict(hardware: "Hardware", settings: "Settings", settings_crc: int) -> V
     if not result.ok:
         raise ValueError(result.problems[0])
     verdict = Verdict(result.trip_rad_s, result.drive_rad_s2, result.irregularity)
-    if handover.give(hardware, settings_crc, verdict):
+    if handover.give(hardware, settings["checksum"], verdict):
         raise SystemExit
     return verdict  # The names of the limits then stay, which costs only heap.
 

@@ -40,6 +40,16 @@ def test_the_alarm_follows_the_trip_and_outlasts_a_power_cut(delay_s, stands):
         assert each.level(each.pins.alarm) == stands
 
 
+def test_deploying_the_mended_file_clears_the_alarm():
+    plant = StandInPlant(deployed_files(machine_settings(more=DRIVE))).boot().press_reset()
+    plant.turn(tripping(plant, 0.1)).run(1.5)
+    assert plant.evaluate("'file-contradicted' in device.alarms")
+    mended = deployed_files(machine_settings(more=DRIVE.replace("50 ms", "110 ms")))
+    again = StandInPlant(plant.read_files() | mended).boot()
+    again.run(0.01)
+    assert again.cause() == "overspeed" and not again.evaluate("device.alarms")
+
+
 def test_the_overspeed_test_shows_the_shut_off():
     plant = StandInPlant(deployed_files(machine_settings(more=DRIVE))).boot()
     plant.execute("device.trials.start_overspeed_test(330)")

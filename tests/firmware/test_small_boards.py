@@ -35,7 +35,7 @@ else:
 for calculator in [each for subject in SUBJECTS for each in in_subject(subject)]:
     before = modules.loaded(("rimguard.formulas",))
     answers.append(repr(calculator.run([field.default for field in calculator.inputs])))
-    modules.unload([each for each in modules.loaded(("rimguard.formulas",)) if each not in before])
+    modules.unload(modules.loaded("rimguard.formulas", since=before))
 print(json.dumps([deepest, answers]))
 """
 

@@ -37,13 +37,13 @@ class Board:
 
     evidence = None
 
-    def __init__(self, folder, *channels, contact_ms=8, **options):
+    def __init__(self, folder, *channels, contact_ms=8, feedback=True, **options):
         self.channels = channels = channels or (Channel(),)
         self.settings = {
             "speed": {"cycle_turns": 2, "rated_rad_s": 3000 * RPM},
             "sensor": channels[0].sensor | {"signal_loss": "trip"},
             "second_sensor": channels[1].sensor if channels[1:] else None,
-            "proof_test": {"feedback": True, **options},
+            "proof_test": options,
         }
         plan = Plan(self.settings, 3300 * RPM, CLOCK_HZ)
         self.guard = Guard(plan, *[channel.ring for channel in channels])
@@ -62,7 +62,7 @@ class Board:
         self.recorder = Recorder(
             store, self.guard, self.may_write, self.alarms, lambda: self.ms, self.settings
         )
-        self.trials = Trials(self, self.contact_open, lambda: self.ms)
+        self.trials = Trials(self, self.contact_open if feedback else None, lambda: self.ms)
 
     def may_write(self):
         return not self.loop.permitted()

@@ -178,7 +178,7 @@ class _Monitor:
         self.limits, self.irregularity = self, None
         self.meter = Meter(self.settings, bench.guard)
         self.recorder = Recorder(store, bench.guard, self.may_write, self.alarms, clock_ms)
-        self.trials = Trials(self, lambda: 0, clock_ms)
+        self.trials = Trials(self, None, clock_ms)
 
     def may_write(self):
         return not self.loop.permitted()

@@ -21,12 +21,12 @@ class Board:
     """The monitor and its recorder in one, just started."""
 
     kind = TRIP
-    settings = SETTINGS
 
-    def __init__(self, store=None, released=True):
+    def __init__(self, store=None, checksum=1):
+        self.settings = SETTINGS | {"checksum": checksum}
         self.store = store or Flash()
         self.recorder, self.log, self.alarms = self, Log(self.store), set()
-        self.released = released
+        self.released = True
         self.evidence = Evidence(self, Verdict(330.0, 30.0, None), lambda names: None)
         self.evidence.poll()
 
@@ -86,12 +86,8 @@ def test_an_amended_record_is_fitted_again():
 
 def test_only_other_settings_clear_it_and_old_records_do_not_bring_it_back():
     store = Flash()
-    store.write(storage.SETTINGS, {"name": "first"})
-    assert Board(store).trip(gain=36)
-    store.write(storage.SETTINGS, {"name": "first"})
-    assert Board(store).stands()
-    store.write(storage.SETTINGS, {"name": "second"}, 3)
-    assert not Board(store).stands() and not Board(store).trip(gain=10)
+    assert Board(store).trip(gain=36) and Board(store).stands()
+    assert not Board(store, checksum=2).stands() and not Board(store, checksum=2).trip(gain=10)
 
 
 def test_a_damaged_file_counts_as_contradicted():
@@ -120,7 +116,7 @@ def test_a_full_flash_still_raises_the_alarm():
     assert board.stands()
 
 
-def check_cuts(flash, action, after):
+def check_cuts(flash, action, after, checksum=1):
     """The file is old or new, and either way the next start comes to the same verdict."""
     store, found = storage.Store(), []
     for cut in power_cuts(flash, action):
@@ -129,7 +125,7 @@ def check_cuts(flash, action, after):
                 found.append(store.read("contradicted"))
             except storage.MissingError:
                 found.append(None)
-            assert Board(store).stands() == after
+            assert Board(store, checksum).stands() == after
     changes = sum(one != other for one, other in zip(found, found[1:]))
     assert changes == 1 and len(found) > 3
 
@@ -144,5 +140,4 @@ def test_the_power_may_be_cut_at_every_write():
         check_cuts(flash, board.evidence.poll, after)
     with flash:
         assert Board(store).trip(gain=36)
-        store.write(storage.SETTINGS, "new")
-    check_cuts(flash, lambda: Board(store), False)
+    check_cuts(flash, lambda: Board(store, checksum=2), False, checksum=2)

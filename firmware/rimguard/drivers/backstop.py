@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 MARGIN = 1.04  # Above the setpoint, so that the guard, which keeps the records, trips first.
 
-_BURST_S = 0.00105  # The longest burst of noise that is ignored.
+_BURST_S = const(0.00105)  # The longest burst of noise that is ignored.
 _LEAST_PITCHES = const(6)
 _FEW_PLACES = const(8)
-_MOST_COUNTS = 1 << 29
+_MOST_COUNTS = const(1 << 29)
 _MOST_SLOWING = const(256)  # Of one pickup's clock, which must still see a narrow pulse.
 
 _HEARTBEAT_HZ = const(300_000)

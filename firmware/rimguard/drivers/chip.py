@@ -7,6 +7,7 @@ from time import ticks_add, ticks_diff, ticks_ms, ticks_us  # type: ignore[attr-
 import machine
 from machine import I2C, UART, WDT, WDT_RESET, Pin, Timer, freq, mem32, reset_cause
 from rimguard.modules import unload
+from rimguard.native import const
 from rimguard.storage import Store
 
 TYPE_CHECKING = False
@@ -18,9 +19,9 @@ if TYPE_CHECKING:
     __all__ = ["I2C", "UART", "WDT", "WDT_RESET", "Pin", "Store", "Timer", "freq", "mem32"]
     __all__ += ["reset_cause", "ticks_add", "ticks_diff", "ticks_ms", "ticks_us", "unload"]
 
-_PIO1 = 0x50300000  # The same on both chips.
-_TIM7_PRIORITY = 0xE000E400 + 55
-_LOWEST_PRIORITY = 0xF0
+_PIO1 = const(0x50300000)  # The same on both chips.
+_TIM7_PRIORITY = const(0xE000E400 + 55)
+_LOWEST_PRIORITY = const(0xF0)
 
 platform = sys.platform
 version = sys.implementation.version

@@ -1,7 +1,7 @@
 """The hardware that the panel works through: screen, buttons and a clock."""
 
 from rimguard.drivers.ssd1306 import Ssd1306
-from rimguard.native import micropython
+from rimguard.native import const, micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,13 +9,13 @@ if TYPE_CHECKING:
 
     from rimguard.boards import Board
 
-_BUS_HZ = 400_000
-_BUS_TIMEOUT_US = 20_000  # A page takes 3 ms, and longer by what the trip loop takes from it.
-_TIMER_MS = 4
-_BETWEEN_ERRANDS_MS = 3  # So that errands which have queued up cannot starve the main loop.
+_BUS_HZ = const(400_000)
+_BUS_TIMEOUT_US = const(20_000)  # A page takes 3 ms, and more for the trip loop's share.
+_TIMER_MS = const(4)
+_BETWEEN_ERRANDS_MS = const(3)  # So that errands which have queued up cannot starve the main loop.
 # On top of the main loop, a Pico's stack of 7.9 KB must hold an errand, 1.9 KB, and then the trip
 # loop's tick, up to 2.7 KB. A tick that finds no room stops the firmware.
-_DEEPEST_ERRAND_BYTES = 3000
+_DEEPEST_ERRAND_BYTES = const(3000)
 
 
 def open_display(board: "Board") -> Ssd1306:

@@ -12,7 +12,7 @@ from rimguard.native import const, micropython, ptr32
 
 _LEAST_RING_BITS = const(11)  # The ring has 2**bits bytes.
 _MOST_RING_BITS = const(13)  # Enough for 8 ms at 250,000 edges a second.
-_RING_S = 0.1  # Room for a flash erase, where that can be had.
+_RING_S = const(0.1)  # Room for a flash erase, where that can be had.
 _PIO0_RX0_REQUEST = const(4)
 _DMA = const(0x50000000)
 _CHANNEL_WORDS = const(16)
@@ -63,7 +63,7 @@ class PioCapture:
         ):
             self._ring_bits += 1
         self.ring = _aligned_words((1 << self._ring_bits) // 4)
-        self._machine = StateMachine(number)  # noqa: SLF001
+        self._machine = StateMachine(number)
         self._carrier = DMA()
         self._restarter = DMA()
         self._state = array("i", (batch, batch, 0, self._carrier.channel))
@@ -86,14 +86,14 @@ class PioCapture:
             chain_to=restarter.channel,
         )
         batch = self._state[_BATCH]
-        carrier.config(read=self._machine, write=self.ring, count=batch, ctrl=control)  # noqa: SLF001
+        carrier.config(read=self._machine, write=self.ring, count=batch, ctrl=control)
         carrier.active(1)
         self.listen(self._pin)
 
     def listen(self, pin: int) -> None:
         """Take the edges from this pin from now on. The clock loses some microseconds."""
-        self._machine.init(pio_programs.timestamps, self._pio_hz, jmp_pin=pin)  # noqa: SLF001
-        self._machine.active(1)  # noqa: SLF001
+        self._machine.init(pio_programs.timestamps, self._pio_hz, jmp_pin=pin)
+        self._machine.active(1)
 
     @micropython.viper
     def head(self) -> int:
@@ -106,6 +106,6 @@ class PioCapture:
         return head
 
     def close(self) -> None:
-        self._machine.active(0)  # noqa: SLF001
+        self._machine.active(0)
         self._restarter.close()
         self._carrier.close()

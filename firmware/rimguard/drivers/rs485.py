@@ -1,5 +1,7 @@
 """A UART with an RS-485 transceiver's direction pin. It works as well with no transceiver."""
 
+from rimguard.native import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -7,11 +9,11 @@ if TYPE_CHECKING:
     from rimguard.boards import Board
     from rimguard.stubs.hardware import Hardware
 
-_BUFFER_BYTES = 512
+_BUFFER_BYTES = const(512)
 _PARITY_CODES = {"even": 0, "odd": 1, "none": None}
 
-_UART0_INTERRUPT_MASK = 0x40034038
-_RECEIVE_INTERRUPTS = 0x50
+_UART0_INTERRUPT_MASK = const(0x40034038)
+_RECEIVE_INTERRUPTS = const(0x50)
 
 
 class Rs485:

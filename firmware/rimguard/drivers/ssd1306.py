@@ -46,9 +46,8 @@ class Ssd1306:
 
     def _connect(self) -> None:
         self._skipping = _SKIPPED_PAGES
-        self._bus = (
-            self._open_bus()
-        )  # A transfer that timed out leaves stale flags in the old one.
+        # A transfer that timed out leaves stale flags in the old one.
+        self._bus = self._open_bus()
         for address in self._addresses:
             self._write(address, _SETUP)
             if self.answers:

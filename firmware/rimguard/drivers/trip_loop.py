@@ -62,7 +62,7 @@ class TripLoop:
         self.captures = captures
         self.guard = guard
         self.relay = relay
-        self._feedback = feedback
+        self.feedback = feedback
         self._board = board
         self._hardware = board.hardware
         self._state = array("i", [0] * _SIZE)
@@ -202,7 +202,7 @@ class TripLoop:
         state[_INPUTS] = 0
         if not reset_open():
             state[_INPUTS] = int(RESET_PRESSED)
-            if self._feedback and self._feedback():
+            if self.feedback and self.feedback():
                 state[_INPUTS] |= int(RELAY_STUCK)
         if manual_open():
             state[_INPUTS] |= int(MANUAL_OPEN)

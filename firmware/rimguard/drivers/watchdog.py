@@ -1,17 +1,19 @@
 """The hardware watchdog, which resets the board. On all but an ESP32 that releases the relay."""
 
+from rimguard.native import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from rimguard.stubs.hardware import Hardware
 
-_TIMEOUT_MS = 2000  # Longer than any flash erase.
-_LONGEST_MS = 8000
+_TIMEOUT_MS = const(2000)  # Longer than any flash erase.
+_LONGEST_MS = const(8000)
 
 # On rp2, machine.reset() also uses the watchdog. Only a real timeout leaves this mark.
-_TIMED_OUT = 0x6AB73121
-_SCRATCH_4 = 0x1C
+_TIMED_OUT = const(0x6AB73121)
+_SCRATCH_4 = const(0x1C)
 
 
 def control_address(hardware: "Hardware") -> int:

@@ -4,6 +4,7 @@ from math import pi, sqrt
 
 from rimguard.guard import law
 from rimguard.guard.wheel import Wheel, sensors
+from rimguard.native import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,24 +18,25 @@ DROPOUT_S = 0.02  # A gap in the pulses that is borne.
 FEW_PLACES = 8  # Up to here a wheel may be very uneven.
 HIGHEST_USUAL_LEAST = 0.85  # Of rated speed, so that normal running is always covered.
 
-_ROW = 8
-_FINE_PLACES = 24
-_ALLOWED_S = 0.04
-_ALLOWED_PITCHES = 16
-_ALLOWED_TURNS = 4
-_ROUNDING = 0.003  # Of a reading, in the kernel's integers and the capture's clock.
-_CYCLE_ERROR = 0.01  # A cycle has no tooth error, but a stray pulse may stand in for its end.
+_ROW = const(8)
+_FINE_PLACES = const(24)
+_ALLOWED_S = const(0.04)
+_ALLOWED_PITCHES = const(16)
+_ALLOWED_TURNS = const(4)
+_ROUNDING = const(0.003)  # Of a reading, in the kernel's integers and the capture's clock.
+_CYCLE_ERROR = const(0.01)  # A cycle has no tooth error, but a stray pulse may pass for its end.
 
-_SPARKS = 5  # The most in a turn of an odd-firing engine,
-_LONGEST_SPARK_TURNS = 1.5  # whose slower turn lasts no longer.
+_SPARKS = const(5)  # The most in a turn of an odd-firing engine,
+_LONGEST_SPARK_TURNS = const(1.5)  # whose slower turn lasts no longer.
 
-_LONGEST_RUN_UP_S = 130.0  # A weaker drive is taken to be this strong, so that evidence ages.
-_SHORTEST_RUN_UP_S = 0.1  # A stronger one outruns the kernel's integers.
-_USUAL_LEAST = 0.1  # Of the setpoint.
-_LOWEST_LEAST = 0.05  # A board's clock, divided to suit the setpoint, times no slower turn.
-_OUTGROWING = 8  # Braking twice as hard as the drive pulls, the ceiling then gains three eighths.
-_STEADY_SHARE = 0.65  # Of the speed that this needs: enough if the shaft does not brake hard.
-_HEARD_SHARE = 0.75  # Of the least speed: plain silence needs only to tell a stop from a cut.
+_LONGEST_RUN_UP_S = const(130.0)  # A weaker drive counts as this strong, so that evidence ages.
+_SHORTEST_RUN_UP_S = const(0.1)  # A stronger one outruns the kernel's integers.
+_USUAL_LEAST = const(0.1)  # Of the setpoint.
+_LOWEST_LEAST = const(0.05)  # A board's clock, divided to suit the setpoint, times no slower turn.
+# Braking twice as hard as the drive pulls, the ceiling then gains three eighths.
+_OUTGROWING = const(8)
+_STEADY_SHARE = const(0.65)  # Of the speed that this needs: enough unless the shaft brakes hard.
+_HEARD_SHARE = const(0.75)  # Of the least speed: plain silence need only tell a stop from a cut.
 
 
 def row(wheel: Wheel) -> int:

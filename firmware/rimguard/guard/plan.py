@@ -7,6 +7,7 @@ capture clock; the guard's own fixed tick is called a step.
 from math import pi
 
 from rimguard.guard.wheel import Wheel, sensors
+from rimguard.native import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,16 +18,16 @@ SURVEY_HZ = 50  # For the start timeout and the vote.
 DEFAULT_START_TIMEOUT_S = 30.0
 
 # Of the delay that `check` allows: for the next look at the edges, and its end.
-_KEPT_BACK_S = 0.008
-_ACCELERATION_SPAN_S = 0.01
+_KEPT_BACK_S = const(0.008)
+_ACCELERATION_SPAN_S = const(0.01)
 _WINDOW_TURNS, _WINDOW_EDGES = 2, 6  # Two pickups are compared over so much of each wheel.
 
-_TICK_RANGE = 0x3FFFFFFF  # Timestamps wrap here, which keeps them small ints on a board.
-_MIN_PITCH_TICKS = 16
-_MIN_RUN_UP_TICKS = 1 << 14
-_MAX_LAG_EDGES = 4096
-_MAX_WINDOW_EDGES = 100_000
-_MAX_START_TIMEOUT_S = 86400
+_TICK_RANGE = const(0x3FFFFFFF)  # Timestamps wrap here, which keeps them small ints on a board.
+_MIN_PITCH_TICKS = const(16)
+_MIN_RUN_UP_TICKS = const(1 << 14)
+_MAX_LAG_EDGES = const(4096)
+_MAX_WINDOW_EDGES = const(100_000)
+_MAX_START_TIMEOUT_S = const(86400)
 
 
 class Plan:

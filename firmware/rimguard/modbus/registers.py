@@ -3,6 +3,7 @@
 from rimguard.guard import causes
 from rimguard.modbus import DEFAULTS
 from rimguard.modbus.rtu import Server
+from rimguard.native import const
 from rimguard.records.layout import (
     LONG,
     MILLIONTHS_OR_NONE,
@@ -71,14 +72,18 @@ STATUS = Layout(
 ORDER_RANKS = "123"
 
 # The status is at 0. Then come the summaries of the newest trip and the newest proof test.
-_TRIP_ADDRESS = 64
+_TRIP_ADDRESS = const(64)
 NAME_ADDRESS = 128
 NAME_REGISTERS = 32  # The two after them are the checksum of the settings.
 RECORDS_ADDRESS = 4096  # Whole records, the newest first.
 RECORD_REGISTERS = 512
 
 STATE_NAMES = ("waiting", "armed", "tripped", "overspeed-test", "proof-test")
-_WAITING, _ARMED, _TRIPPED, _OVERSPEED_TEST, _PROOF_TEST = range(len(STATE_NAMES))
+_WAITING = const(0)
+_ARMED = const(1)
+_TRIPPED = const(2)
+_OVERSPEED_TEST = const(3)
+_PROOF_TEST = const(4)
 
 # The guard's alarms are the low byte, and these the high one.
 _SERVICE_ALARMS = (

@@ -123,8 +123,7 @@ class Panel:
 
     def leave(self, screens: int = 1) -> None:
         del self._stack[len(self._stack) - screens :]
-        needed = self._stack[-1][1]
-        modules.unload([name for name in modules.loaded(_BORROWED) if name not in needed])
+        modules.unload(modules.loaded(_BORROWED, since=self._stack[-1][1]))
         self._stale = True
 
     def show_readings(self) -> None:

@@ -11,11 +11,11 @@ if TYPE_CHECKING:
     from rimguard.guard.core import Guard
     from rimguard.records.counters import Counters
 
-_STEP = 0.95  # A change of speed by this factor is more than ripple.
-_JUMP = 0.8  # No shaft falls so far from one reading to the next: pulses were lost.
+_STEP = const(0.95)  # A change of speed by this factor is more than ripple.
+_JUMP = const(0.8)  # No shaft falls so far from one reading to the next: pulses were lost.
 _REST, _RUNNING = 0.1, 0.5  # Shares of rated speed. A start leads from one to the other,
 _COAST_FROM, _COAST_TO = 0.8, 0.4  # and a coast-down is timed between these.
-_LONGEST_STEP_SHARE = 0.185  # Of a coast-down: 2.5 of its 13.5 steps. Drag alone gives under 2.
+_LONGEST_STEP_SHARE = const(0.185)  # 2.5 of a coast-down's 13.5 steps. Drag alone gives under 2.
 _REST_MS = const(2000)  # Any shorter silence may be a dropout, or the board's own start.
 _SLOWEST_STEP_MS = const(60_000)
 _LONGEST_MS = const(86_400_000)

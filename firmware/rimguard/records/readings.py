@@ -17,6 +17,7 @@ VERSION = const(1)
 REQUEST = b"?"
 # The answer is a line with the first word and the version, a reading to a line, and a last line.
 OPENING, DAMAGED, CLOSING = b"rimguard-readings", b"damaged", b"end"
+_PIECE_BYTES = const(64)  # One packet, so that the buttons do not wait for the whole answer.
 
 
 def _name(number: int) -> str:
@@ -61,3 +62,27 @@ class Readings:
             except storage.MissingError:
                 pass
         yield CLOSING + b"\n"
+
+
+class Sender:
+    """Answers each request on the console, a piece in each pass. A new one starts it afresh."""
+
+    def __init__(self, readings: Readings, console: "Any") -> None:
+        self._readings = readings
+        self._console = console
+        self._lines: Iterator[bytes] | None = None
+        self._unsent = b""
+
+    def poll(self) -> None:
+        if self._console.take() == REQUEST:
+            self._lines, self._unsent = self._readings.lines(), b""
+        if self._lines and self._console.has_room():
+            if not self._unsent:
+                try:
+                    self._unsent = next(self._lines)
+                except StopIteration:
+                    self._lines = None
+                    return
+            if not self._console.send(self._unsent[:_PIECE_BYTES]):
+                self._lines = None  # The cable is out, and each further piece would wait too.
+            self._unsent = self._unsent[_PIECE_BYTES:]

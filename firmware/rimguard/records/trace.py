@@ -22,8 +22,8 @@ _LEAST_WAIT_MS = const(500)
 _WAIT_TURNS = const(3)
 _LONGEST_AFTERMATH_MS = const(600_000)
 _RENEWAL_MS = const(14)  # The guard's reading is renewed within this, if the teeth come so often.
-_RISING = 1.0002
-_GAIN = 1.001  # Anything less is taken for ripple.
+_RISING = const(1.0002)
+_GAIN = const(1.001)  # Anything less is taken for ripple.
 
 
 def _turn_ms(guard: "Guard") -> int:

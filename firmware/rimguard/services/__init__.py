@@ -29,7 +29,7 @@ def add_services(monitor: "Monitor") -> None:
     ):
         if make is _current_loop and monitor.board.current_loop is None:
             continue
-        before = modules.loaded(("rimguard.",))
+        before = modules.loaded("rimguard.")
         shared = monitor.recorder, monitor.trials, monitor.evidence, monitor.meter
         try:
             if not service:  # Or the last one's check still holds. Counting the heap is slow.
@@ -39,9 +39,7 @@ def add_services(monitor: "Monitor") -> None:
         except Exception as error:
             service = None
             monitor.recorder, monitor.trials, monitor.evidence, monitor.meter = shared
-            hardware.unload(
-                [each for each in modules.loaded(("rimguard.",)) if each not in before]
-            )
+            hardware.unload(modules.loaded("rimguard.", since=before))
             monitor.leave_out(name, error)
         if service:
             monitor.add_service(name, service)
@@ -77,8 +75,7 @@ def _trials(monitor: "Monitor", hardware: "Hardware") -> "Service | None":
         raise ValueError("a test that leaves no record proves nothing")
     from rimguard.trials.service import Trials
 
-    feedback = hardware.Pin(monitor.board.feedback, hardware.Pin.IN, hardware.Pin.PULL_UP)
-    monitor.trials = Trials(monitor, feedback, hardware.ticks_ms)
+    monitor.trials = Trials(monitor, monitor.loop.feedback, hardware.ticks_ms)
     return monitor.trials
 
 

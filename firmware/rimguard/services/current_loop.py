@@ -12,9 +12,9 @@ if TYPE_CHECKING:
 _PWM_HZ = const(2000)
 _UPDATE_MS = const(50)
 _CLOCK_MASK = const(0x3FFFFFFF)
-_FULL_SPEED = 1.25  # Of the setpoint: 20 mA.
-_HIGHEST_MA = 20.5  # A receiver may take 21 mA and more for a fault.
-_DUTY_A_MA = 65535 / 24  # The transmitter gives 24 mA with the pin high.
+_FULL_SPEED = const(1.25)  # Of the setpoint: 20 mA.
+_HIGHEST_MA = const(20.5)  # A receiver may take 21 mA and more for a fault.
+_DUTY_A_MA = const(65535 / 24)  # The transmitter gives 24 mA with the pin high.
 
 
 class CurrentLoop:

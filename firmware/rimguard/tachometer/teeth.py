@@ -145,9 +145,7 @@ def _take_familiar(tail: int, state: ptr32, ring: ptr32, edges: ptr32, head: int
     """
     first = tail
     end = tail + ((head - tail) & _MASK)
-    judging = (
-        end - tail <= state[_EDGE_MASK] * 3 >> 2
-    )  # Or we are too far behind, and all is doubt.
+    judging = end - tail <= state[_EDGE_MASK] * 3 >> 2  # Too far behind, all is doubt.
     to_tooth = state[_HEAD] - tail
     history = state[_COUNTED] - 1 if state[_GAP_PLACES] else state[_KNOWN]
     to_then = to_tooth - (state[_REPEAT] if history >= state[_REPEAT] else 1)

@@ -1,6 +1,7 @@
 """Has each new record held against the settings. Only this much stays loaded."""
 
 from rimguard import modules
+from rimguard.native import const
 from rimguard.records.record import OVERSPEED_TEST, PROOF_TEST, SUMMARY, TRIP
 from rimguard.trials import CAUSES
 
@@ -10,6 +11,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     from rimguard.trials._types import Tested
+
+_RETRY_S = const(8)
 
 
 class Evidence:
@@ -28,20 +31,10 @@ class Evidence:
         self._retry_s = 0
 
     def poll(self) -> None:
-        recorder = self.monitor.recorder
-        newest = recorder.log.newest_packed
-        is_news = newest(TRIP) is not self._trip or newest(OVERSPEED_TEST) is not self._test
-        is_owed = 0 < self._retry_s <= recorder.counters.uptime_s
-        if not (is_news or is_owed) or recorder.kind == PROOF_TEST or not self.monitor.may_write():
+        if not self._take_news():
             return
-        seen = self._trip, self._test
-        self._trip, self._test = newest(TRIP), newest(OVERSPEED_TEST)
-        news = [each for each in (self._trip, self._test) if each and each not in seen]
-        can_fit = is_owed or any(SUMMARY.unpack(each)["cause"] in CAUSES for each in news)
-        if self.found and not can_fit:
-            return  # Loading the review would only hold up a reset.
         self._retry_s = 0
-        before = modules.loaded(("rimguard.",))
+        before = modules.loaded("rimguard.")
         review = None
         try:
             from rimguard.trials.review import Review
@@ -53,9 +46,23 @@ class Evidence:
                 series = record_series(settings, points)
                 review.take(Measured(settings, self.verdict.drive_rad_s2, *series))
         except MemoryError:  # An open calculator leaves too little, until it is closed.
-            self._retry_s = recorder.counters.uptime_s + 8
+            self._retry_s = self.monitor.recorder.counters.uptime_s + _RETRY_S
             raise
         finally:
             if review:
                 review.close()
-            self._unload([each for each in modules.loaded(("rimguard.",)) if each not in before])
+            self._unload(modules.loaded("rimguard.", since=before))
+
+    def _take_news(self) -> bool:
+        """Return whether a review is due. Loading one for nothing would hold up a reset."""
+        recorder = self.monitor.recorder
+        newest = recorder.log.newest_packed
+        is_news = newest(TRIP) is not self._trip or newest(OVERSPEED_TEST) is not self._test
+        is_owed = 0 < self._retry_s <= recorder.counters.uptime_s
+        if not (is_news or is_owed) or recorder.kind == PROOF_TEST or not self.monitor.may_write():
+            return False
+        seen = self._trip, self._test
+        self._trip, self._test = newest(TRIP), newest(OVERSPEED_TEST)
+        news = [each for each in (self._trip, self._test) if each and each not in seen]
+        can_fit = any(SUMMARY.unpack(each)["cause"] in CAUSES for each in news)
+        return is_owed or can_fit or not self.found

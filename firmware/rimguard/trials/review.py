@@ -36,8 +36,9 @@ class Review:
         self._stored = dict(evidence.found)
         if not self._stored:
             self._stored = _read(monitor.store)
+            checksum = monitor.settings.get("checksum", 0)
             last_number = monitor.recorder.log.last_number
-            evidence.found = _for_these_settings(monitor.store, self._stored, last_number)
+            evidence.found = _for_these_settings(checksum, self._stored, last_number)
 
     def traces(self) -> "Iterator[Iterator[tuple[float, float]]]":
         """Yield the points of each record that is new. `take` its fit before asking for more."""
@@ -104,17 +105,11 @@ def _read(store: storage.Store) -> "dict[str, int]":
 
 
 def _for_these_settings(
-    store: storage.Store, stored: "dict[str, int]", last_number: int
+    checksum: int, stored: "dict[str, int]", last_number: int
 ) -> "dict[str, int]":
     """Records from before new settings say nothing of them."""
-    try:
-        settings_crc = crc32(
-            storage.up_to(storage.SETTINGS_VERSION, store.read_bytes, storage.SETTINGS)
-        )
-    except ValueError:
-        settings_crc = 0
-    found = {"settings": settings_crc, "stand": 0, "record": last_number, "points": 0}
-    if stored.get("settings", settings_crc) == settings_crc:
+    found = {"settings": checksum, "stand": 0, "record": last_number, "points": 0}
+    if stored.get("settings", checksum) == checksum:
         found.update(stored)
     if found["record"] > last_number:  # The log has been lost, and counts from 1 again.
         found["record"], found["points"] = last_number, 0

@@ -24,15 +24,17 @@ class Trials:
     """A service of the monitor. `lines` tell the operator what to do, or how the last test went.
 
     A test is a generator that borrows the trip loop. However it ends, the machine's own guard is
-    put back, latched. `feedback()` is true unless the relay's contact shows it released.
+    put back, latched. Any `feedback()` is true unless the relay's contact shows it released.
     """
 
     def __init__(
-        self, monitor: "Tested", feedback: "Callable[[], int]", clock_ms: "Callable[[], int]"
+        self,
+        monitor: "Tested",
+        feedback: "Callable[[], int] | None",
+        clock_ms: "Callable[[], int]",
     ) -> None:
-        options = monitor.settings.get("proof_test") or {}
         self.monitor = monitor
-        self.feedback = feedback if options.get("feedback") else None
+        self.feedback = feedback
         self.lines: tuple[str, ...] = ()
         self._clock_ms = clock_ms
         self._test: Generator[None, None, None] | None = None

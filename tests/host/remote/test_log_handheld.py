@@ -10,8 +10,7 @@ from contextlib import ExitStack, contextmanager
 import pytest
 
 from mock_board import usb_port
-from rimguard.drivers.console import Sender
-from rimguard.records.readings import Readings
+from rimguard.records.readings import Readings, Sender
 from rimguard_host.remote import handheld
 from rimguard_host.rig.peripherals import Console, Flash
 from rimguard_host.runs import GuardedMachine
