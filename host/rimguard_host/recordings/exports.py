@@ -18,7 +18,6 @@ from rimguard_host.textfiles.workbook import open_table
 TRACE_COLUMNS = ("time_s", "speed_rpm")
 _OF_WATCH = ("board", "state", "speed_rpm", "peak_rpm")
 _MOST_BYTES = 2_000_000  # A full log takes a tenth of it.
-_HEAD_LINES = 20
 
 _Rpm = Annotated[float, Field(ge=0, le=1e8)]
 
@@ -50,8 +49,8 @@ def read_export(path: Path, options: RecordingOptions) -> list[Record] | None:
     """Return the records that have a trace, or None if the file is no export."""
     try:
         file = open_table(path, options.encoding, options.sheet)
-        head = "\n".join(next(file.blocks()).lines[:_HEAD_LINES])
-    except (InputError, StopIteration):
+        head = "\n".join(file.first_lines())
+    except InputError:
         return None  # The readers of recordings know the other formats, and explain the rest.
     if head.lstrip().startswith("{"):
         return _from_json(path, options.encoding)

@@ -146,5 +146,4 @@ def _revealed_s(
 
 
 def as_labview(file: TextFile) -> LabviewFile | None:
-    is_labview = next(file.blocks()).lines[0].startswith("LabVIEW Measurement")
-    return LabviewFile(file) if is_labview else None
+    return LabviewFile(file) if file.first_lines()[0].startswith("LabVIEW Measurement") else None

@@ -34,7 +34,7 @@ class _Variable:
 
 
 def is_vcd(file: TextFile) -> bool:
-    return any(map(_DECLARATION.match, next(file.blocks(), Lines(1, [], 1.0)).lines[:20]))
+    return any(map(_DECLARATION.match, file.first_lines()))
 
 
 def vcd_channels(file: TextFile, unit: str | None) -> list[Channel]:

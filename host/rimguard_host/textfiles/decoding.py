@@ -107,6 +107,10 @@ class TextFile:
                 yield Lines(number, lines, min(1.0, file.tell() / self.size_bytes))
                 number += len(lines)
 
+    def first_lines(self) -> list[str]:
+        """Return enough lines to recognise a format by, and at least one."""
+        return next((block.lines[:20] for block in self.blocks()), [""])
+
     def _check_lengths(self, lines: list[str], first_number: int) -> None:
         longest = max(lines, key=len)
         if len(longest) > MAX_LINE_CHARS:

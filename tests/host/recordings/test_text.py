@@ -177,6 +177,7 @@ def test_a_bad_value_is_refused_by_its_line_wherever_it_stands(tmp_path, header,
     [
         ("", "empty"),
         ("\n \n", "no rows"),
+        ("".encode("utf-16"), "no rows"),
         ("time_s\n", "no rows"),
         ("time_s\n0.1\n\n0.3\n0.2\n", "line 5: time runs backwards"),
         ("period_s\n0.1\n-0.1\n", "line 3: a period cannot be -0.1"),
