@@ -93,7 +93,7 @@ def read(folder, content, edge="rising", **options):
     path = folder / "capture.dat"
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     recording = open_recording(path, edge, RecordingOptions(**options))
-    return recording.all_edges(), recording
+    return np.concatenate(list(recording.edges())), recording
 
 
 def refusal(folder, content, **options):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rimguard_host.textfiles.layout import Column
-from rimguard_host.textfiles.table import Floats, Table
+from rimguard_host.textfiles.table import Floats
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,9 @@ class Rounding:
         return np.clip(even, times - reach, times + reach)
 
 
-def find_rounding(table: Table, time: Column, step: float) -> Rounding | None:
+def find_rounding(time: Column, step: float) -> Rounding | None:
     """Return None unless the first times are what rounding would make of that step."""
-    times = table.sample(time)
+    times = time.first_values
     decimals = {len(re.split("[.,]", number.digits + ".")[1]) for number in time.sample}
     is_fixed = len(decimals) == 1 and not any(number.exponent for number in time.sample)
     digits = max(len(re.sub(r"\D", "", number.digits).lstrip("0")) for number in time.sample)

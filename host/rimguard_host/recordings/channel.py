@@ -31,8 +31,9 @@ class Channel:
     timing: str  # Where its times come from, in the user's terms: "ms", "48000 samples/s".
     read: Callable[[Warn], Iterator[Samples]]
     beside: tuple[str, ...] = ()  # The file's other columns or channels.
-    empty: tuple[str, ...] = ()  # Those that could be a signal, but have no values.
     unit: str = ""  # Of its values, if the file gives that apart from its name.
+    empty: tuple[str, ...] = ()  # Columns that could be a signal, but have no values.
+    doubts: tuple[str, ...] = ()  # Warnings that are due once it has been read.
 
 
 def find_name(path: Path, names: Sequence[str], wanted: str, flag: str) -> int:

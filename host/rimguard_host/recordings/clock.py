@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -103,9 +104,8 @@ def unit_from_preamble(layout: Layout) -> str | None:
     for line in map(fold, layout.opening):
         if found := _TIME_UNIT.search(line):
             return found["unit"]
-        if (found := _ANY_UNIT.search(line) or _IN_WORDS.search(line)) and seconds_per(
-            found["unit"]
-        ):
+        found = _ANY_UNIT.search(line) or _IN_WORDS.search(line)
+        if found and seconds_per(found["unit"]):
             return found["unit"]
     is_labviews = any(re.match(r"X_Dimension\W+Time", line) for line in layout.opening)
     return "s" if is_labviews else None
@@ -139,11 +139,10 @@ def _split_quantity(text: str) -> tuple[float | None, str]:
 
 def _settings(layout: Layout) -> list[tuple[str, str]]:
     """Return (folded key, value) for each number that stands after or below a name."""
-    rows = [split_cells(line.lstrip("#;% "), layout.separator) for line in layout.opening]
-    inline = [line.lstrip("#;% ") for line in layout.opening] + [c for row in rows for c in row]
-    pairs = [
-        (key, value) for key, _, value in (t.replace("=", ":").partition(":") for t in inline)
-    ]
+    lines = [line.lstrip("#;% ") for line in layout.opening]
+    rows = [split_cells(line, layout.separator) for line in lines]
+    inline = (text.replace("=", ":").partition(":") for text in chain(lines, *rows))
+    pairs = [(key, value) for key, _, value in inline]
     for line in layout.opening:
         # Above a single column, the preamble has a separator that the numbers do not show.
         key, *rest = re.split(r"[,;\t]", line, maxsplit=1)

@@ -67,9 +67,9 @@ def _names_measurement(column: Column) -> bool:
     return bool(_MEASUREMENT.search(_text(column))) and not _VOLTAGE.search(_text(column))
 
 
-def is_measurement(table: Table, column: Column) -> bool:
+def is_measurement(column: Column) -> bool:
     """Whether the column holds a result, such as a speed, and not the pulses behind it."""
-    is_square = len(set(values := table.sample(column))) <= 2 and 0 in values
+    is_square = len(set(column.first_values)) <= 2 and 0 in column.first_values
     is_pickup = _PICKUP.search(_text(column)) and not column.heading.stated_units
     return _names_measurement(column) and not is_square and not is_pickup
 
@@ -91,13 +91,10 @@ def has_unknown_unit(column: Column) -> bool:
     )
 
 
-def is_like_time(table: Table, column: Column) -> bool:
+def is_like_time(column: Column) -> bool:
     """Whether the column is a clock of some kind. A name is not enough: S1 may be a signal."""
-    if not _mostly_rises(table, column):
-        return False
-    return bool(
-        names_time(column) or time_unit(column) or (np.diff(table.sample(column)) > 0).all()
-    )
+    always_rises = (np.diff(column.first_values) > 0).all()
+    return _mostly_rises(column) and bool(names_time(column) or time_unit(column) or always_rises)
 
 
 def refuse_levels_in_words(table: Table) -> None:
@@ -110,23 +107,29 @@ def refuse_levels_in_words(table: Table) -> None:
             )
 
 
-def is_counter(table: Table, column: Column) -> bool:
+def numbers_rows(column: Column) -> bool:
+    return bool((np.diff(column.first_values) == 1).all())
+
+
+def _is_headed_as_time(column: Column) -> bool:
+    return bool(names_time(column) or names_periods(column) or time_unit(column))
+
+
+def is_counter(column: Column) -> bool:
     """Whether the column only numbers the rows or the teeth."""
-    values = table.sample(column)
-    counts_up = np.diff(values) == 1
-    if len(values) < 3 or names_time(column) or names_periods(column) or time_unit(column):
+    values = column.first_values
+    if len(values) < 3 or _is_headed_as_time(column):
         return False
+    counts_up = np.diff(values) == 1
     is_named = _COUNTER.fullmatch(" ".join(words(column.heading.name)[:1]))
     return bool(counts_up.all() or (is_named and values.max() > 1 and counts_up.mean() > 0.5))
 
 
-def may_be_count(table: Table, column: Column) -> bool:
+def may_be_count(column: Column) -> bool:
     """Whether it holds whole numbers that never fall, but for a counter's wrapping."""
-    values = table.sample(column)
-    rises = np.diff(values)
-    is_time = names_time(column) or names_periods(column) or time_unit(column)
+    rises, is_whole = np.diff(column.first_values), not (column.first_values % 1).any()
     only_wraps = ((rises >= 0) | (rises < -100)).all() and (rises < 0).sum() <= len(rises) // 4
-    return bool(len(rises) and not is_time and only_wraps and not (values % 1).any())
+    return bool(len(rises) and is_whole and only_wraps and not _is_headed_as_time(column))
 
 
 def names_count(column: Column) -> bool:
@@ -152,9 +155,9 @@ def names_a_clock(column: Column) -> bool:
     return bool(names_time(column) or time_unit(column) or may_number_samples(column))
 
 
-def is_even(table: Table, column: Column) -> bool:
+def is_even(column: Column) -> bool:
     """Whether its steps are a sampler's: all alike, but for the rounding of the last digit."""
-    steps = np.diff(table.sample(column))
+    steps = np.diff(column.first_values)
     is_rounded = len(steps) > 20 and len(np.unique(np.round(steps / (steps.max() or 1), 4))) <= 2
     is_near = len(steps) > 1 and np.ptp(steps) <= (0.26 if is_rounded else 1e-3) * steps.max()
     return bool(is_near)
@@ -162,16 +165,11 @@ def is_even(table: Table, column: Column) -> bool:
 
 def rival_clock(table: Table, time: Column) -> Column | None:
     """Return another column that rises as evenly as a clock, and is no copy and no row number."""
-    numbers_rows = bool((np.diff(table.sample(time)) == 1).all())
     for column in table.columns:
-        if column is time or names_time(column) or time_unit(column) or is_counter(table, column):
+        if column is time or names_time(column) or time_unit(column) or is_counter(column):
             continue
-        is_clock = is_like_time(table, column) and is_even(table, column)
-        if (
-            is_clock
-            and not names_count(column)
-            and (numbers_rows or not may_be_count(table, column))
-        ):
+        is_count = names_count(column) or (may_be_count(column) and not numbers_rows(time))
+        if is_like_time(column) and is_even(column) and not is_count:
             return column
     return None
 
@@ -199,14 +197,14 @@ def _has_time_unit(text: str) -> bool:
     return any(map(seconds_per, words(text)))
 
 
-def find_time_column(table: Table, columns: list[Column]) -> Column | None:
+def find_time_column(columns: list[Column]) -> Column | None:
     """Return the column that is named as time, else one in units of time, else one that rises."""
-    columns = [column for column in columns if set(table.sample(column)) != {0, 1}] or columns
+    columns = [column for column in columns if set(column.first_values) != {0, 1}] or columns
     named = [column for column in columns if names_time(column)]
-    named.sort(key=lambda column: not _mostly_rises(table, column))
+    named.sort(key=lambda column: not _mostly_rises(column))
     plain = [column for column in named if fold(column.heading.name) == "time"]
-    in_time_units = [c for c in columns if time_unit(c) and _mostly_rises(table, c)]
-    rising = [c for c in columns[:1] + columns[-1:] if _mostly_rises(table, c)]
+    in_time_units = [c for c in columns if time_unit(c) and _mostly_rises(c)]
+    rising = [c for c in columns[:1] + columns[-1:] if _mostly_rises(c)]
     return next(iter(plain or named or in_time_units or rising), None)
 
 
@@ -216,15 +214,14 @@ def _unpadded(values: Floats) -> Floats:
     return logged if len(logged) > 2 and logged[1:].all() else values
 
 
-def _mostly_rises(table: Table, column: Column) -> bool:
+def _mostly_rises(column: Column) -> bool:
     """Whether it looks like time, allowing for faults that are better reported by their line."""
-    values = _unpadded(table.sample(column))
+    values = _unpadded(column.first_values)
     if len(set(values)) <= 2 < len(values):
         return False
     rises, falls = np.sum(values[1:] > values[:-1]), np.sum(values[1:] < values[:-1])
-    is_signal = (
-        _VOLTAGE.search(_text(column)) or names_periods(column) or _names_measurement(column)
-    )
+    text = _text(column)
+    is_signal = _VOLTAGE.search(text) or names_periods(column) or _names_measurement(column)
     return bool(not is_signal and rises > len(values) / 4 and falls <= max(1, rises / 20) < rises)
 
 
@@ -234,14 +231,14 @@ def lone_column_kind(table: Table, column: Column) -> Kind | None:
         return Kind.PERIODS
     if names_time(column):
         return Kind.TIMES
-    values = _unpadded(table.sample(column))
+    values = _unpadded(column.first_values)
     is_logic = np.isin(values, (0, 1)).all()
     if is_logic or _VOLTAGE.search(_text(column)) or _names_measurement(column):
         return None
     if _PICKUP.search(_text(column)) and not time_unit(column):
         return None
     never_falls = (values[1:] >= values[:-1]).all() and values[-1] > values[0]
-    if not never_falls and not _mostly_rises(table, column):
+    if not never_falls and not _mostly_rises(column):
         return Kind.PERIODS if values.min() > 0 or time_unit(column) else None
     if values[0] <= 0 or values[0] > 1e9 or "edge" in _text(column):
         return Kind.TIMES  # No period is nil, or as long as a Unix time.

@@ -91,9 +91,8 @@ def _from_csv(file: TextFile, options: RecordingOptions) -> list[Record] | None:
     if set(by_name) != set(TRACE_COLUMNS):
         return None
     check_size(file, _MOST_BYTES)
-    values = np.concatenate(
-        [rows.values for rows in table.rows([by_name[n] for n in TRACE_COLUMNS])]
-    )
+    blocks = table.rows([by_name[name] for name in TRACE_COLUMNS])
+    values = np.concatenate([rows.values for rows in blocks])
     if not values[:, 0].min() < 0 <= values[:, 0].max():
         raise InputError(
             f"{file.path}: a record's trace has its trip at time 0, after its first row."

@@ -50,9 +50,8 @@ def survey_waveform(stream: Iterator[Samples]) -> Survey:
     resolution = float(np.median(np.diff(distinct))) if len(distinct) > 8 else 0.0
     flicker = min(_FLICKER_STEPS * resolution, max(2.5 * resolution, np.ptp(values) / 3))
     # Between the two levels of a square wave, ringing and hum can be large and still no tooth.
-    bottom, middle, top = np.bincount(
-        np.digitize(values, (low + span / 3, high - span / 3)), None, 3
-    )
+    thirds = np.digitize(values, (low + span / 3, high - span / 3))
+    bottom, middle, top = np.bincount(thirds, minlength=3)
     share = 0.5 if middle < min(bottom, top) / 8 else _LEAST_SHARE_OF_RANGE
     return Survey(span, noise_swing, max(noise_swing, float(flicker), share * span))
 
@@ -107,9 +106,8 @@ class Doubts:
             "hum": is_mains & (swings[1:] < self._survey.span / 4),
         }
         for cause, shown in signs.items():
-            if (
-                runs := np.flatnonzero(np.convolve(shown, np.ones(_RUN), "valid") > 0.7 * _RUN)
-            ).size:
+            runs = np.flatnonzero(np.convolve(shown, np.ones(_RUN), "valid") > 0.7 * _RUN)
+            if runs.size:
                 self._first_s.setdefault(cause, edges_s[runs[0]])
 
     def report(self, warn: Warn) -> None:

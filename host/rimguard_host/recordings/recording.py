@@ -17,7 +17,7 @@ from rimguard_host.recordings.quality import survey_waveform
 from rimguard_host.recordings.sigrok import is_sigrok, sigrok_channels
 from rimguard_host.recordings.sound import is_sound, sound_channels
 from rimguard_host.recordings.tdms import TdmsTable, is_tdms
-from rimguard_host.recordings.text import table_channels, text_channels
+from rimguard_host.recordings.text import Interpreter, text_channels
 from rimguard_host.recordings.vcd import is_vcd, vcd_channels
 from rimguard_host.recordings.waveform import waveform_edges
 from rimguard_host.textfiles.decoding import open_binary
@@ -32,7 +32,6 @@ _KIND_NAMES = {
     Kind.WAVEFORM: "a waveform",
     Kind.COUNTS: "a running count",
 }
-_CUT_OFF = "the file ends within a segment; it may have been cut off"
 
 
 class Recording:
@@ -71,14 +70,14 @@ class Recording:
         timing = "at" if channel.timing.endswith("samples/s") else "timed in"
         return f"{_KIND_NAMES[channel.kind]} in {channel.name!r}{edges}, {timing} {channel.timing}"
 
-    def edges(self, progress: Callable[[float], object] | None = None) -> Iterator[Floats]:
-        """Yield every edge, noise included, in non-empty chunks. `progress` is told 0 to 1."""
-        yield from self.chunks(progress or (lambda done: None))
+    def edges(self) -> Iterator[Floats]:
+        """Yield every edge, noise included, in non-empty chunks."""
+        yield from self.chunks(lambda done: None)
         if not self.edge_count:
             raise self.no_edges()
 
     def chunks(self, progress: Callable[[float], object]) -> Iterator[Floats]:
-        """The same, but there may be none: one of two pickups may be dead."""
+        """The same, but there may be none: one of two pickups may be dead. Progress is 0 to 1."""
         self.edge_count = 0
         for times_s in self._chunks(progress):
             self.edge_count += len(times_s)
@@ -102,9 +101,6 @@ class Recording:
             f" give{others} the right --kind and --unit; if it is, check wheel and edge under"
             " [sensor]." + "".join(f"\n{warning}" for warning in self.warnings)
         )
-
-    def all_edges(self) -> Floats:
-        return np.concatenate(list(self.edges()))
 
     def first_edges(self) -> Floats:
         """Return the first chunk of edges, which is empty if there are none at all."""
@@ -132,6 +128,8 @@ class Recording:
             self.end_s = float(samples.times_s[-1])
             progress(samples.done)
             yield samples
+        for doubt in self.channel.doubts:
+            self.warn(doubt)
 
     def warn(self, text: str) -> None:
         if (warning := f"{self.path.name}: {text}") not in self.warnings:
@@ -166,32 +164,25 @@ def _find_channels(path: Path, options: RecordingOptions) -> tuple[str, list[Cha
     if is_tdms(head):
         _refuse_flags(path, "TDMS", {"--sheet": options.sheet})
         table = TdmsTable(path, options.channel)
-        return "tdms", table_channels(table, options, doubts=(_CUT_OFF,) * table.is_cut_off)
+        channels = Interpreter(table, options).channels()
+        return "tdms", [replace(each, doubts=table.doubts + each.doubts) for each in channels]
     if is_sound(head):
         file_format, channels = "sound", sound_channels(path, clock)
     elif is_sigrok(path, head):
         file_format, channels = "sigrok", sigrok_channels(path, clock)
-    elif isinstance(
-        file := open_table(path, options.encoding, options.sheet, "Give --sheet."), Sheet
-    ):
-        return "workbook", text_channels(file, options)
-    elif is_vcd(file):
-        file_format, channels = "vcd", vcd_channels(file, options.unit)
     else:
-        _refuse_flags(path, "text", {"--sheet": options.sheet})
-        return "text", text_channels(file, options)
+        file = open_table(path, options.encoding, options.sheet, "Give --sheet.")
+        if isinstance(file, Sheet):
+            return "workbook", text_channels(file, options)
+        if not is_vcd(file):
+            _refuse_flags(path, "text", {"--sheet": options.sheet})
+            return "text", text_channels(file, options)
+        file_format, channels = "vcd", vcd_channels(file, options.unit)
     names = [channel.name for channel in channels]
     if options.channel is not None:
         channels = [channels[find_name(path, names, options.channel, "--channel")]]
     check_few(path, [channel.name for channel in channels])
     channels = [replace(c, beside=tuple(n for n in names if n != c.name)) for c in channels]
-    _refuse_unused_flags(path, file_format, channels, options)
-    return file_format, channels
-
-
-def _refuse_unused_flags(
-    path: Path, file_format: str, channels: list[Channel], options: RecordingOptions
-) -> None:
     unused = {
         "--kind": options.kind and any(channel.kind != options.kind for channel in channels),
         "--unit": options.unit and file_format != "vcd",
@@ -200,6 +191,7 @@ def _refuse_unused_flags(
         "--sheet": options.sheet,
     }
     _refuse_flags(path, file_format, unused)
+    return file_format, channels
 
 
 def _refuse_flags(path: Path, file_format: str, unused: Mapping[str, object]) -> None:

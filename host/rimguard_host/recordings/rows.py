@@ -33,6 +33,12 @@ class TimeColumn:
     may_restart: bool = False  # As LabVIEW's does, with each segment.
     may_be_clock: bool = False  # Its rows are taken for edges, but the first are evenly spaced.
 
+    def __str__(self) -> str:
+        return self.unit
+
+
+Timing = TimeColumn | SampleClock | SegmentClock  # Where a column's samples get their times.
+
 
 class _TimeChecker:
     """Converts the first column of successive rows to seconds, and sees that time moves on."""
@@ -152,48 +158,47 @@ def read_times(table: Table, time: TimeColumn, warn: Warn) -> Iterator[Samples]:
 
 
 def read_samples(
-    table: Table,
-    column: Column,
-    timing: TimeColumn | SampleClock | SegmentClock,
-    levels: list[float] | None,
-    warn: Warn,
+    table: Table, column: Column, timing: Timing, levels: list[float] | None, warn: Warn
 ) -> Iterator[Samples]:
     """Read a waveform, or a logic signal whose every value must be one of `levels`.
 
     A level is NaN where the analyser has no data, so that no edge is made of the gap.
     """
     was_known = warned = False
-    for samples in _timed_values(table, replace(column, may_have_gaps=True), timing, levels, warn):
-        known = ~np.isnan(samples.values)
+    column = replace(column, may_have_gaps=True)
+    for times_s, rows in _timed_rows(table, column, timing, not levels, warn):
+        values = rows.values[:, -1]
+        known = ~np.isnan(values)
+        if levels and (wrong := np.flatnonzero(known & ~np.isin(values, levels))).size:
+            raise table.error(
+                rows.line_numbers[wrong[0]],
+                f"{values[wrong[0]]:g} is not a logic level. Correct it, or give --kind waveform.",
+            )
         lost = np.append(was_known, known[:-1]) & ~known
         was_known = known[-1]
         if lost.any() and not warned:
             warned = True
             warn(
-                f"{column.title!r} has no data (X) from {samples.times_s[lost][0]:.6g} s: a trip"
+                f"{column.title!r} has no data (X) from {times_s[lost][0]:.6g} s: a trip"
                 " there is not the pickup's fault, and the peak may be higher. Record it again"
             )
         if levels:
-            yield samples
+            yield Samples(times_s, values, rows.done)
         elif known.any():
-            yield Samples(samples.times_s[known], samples.values[known], samples.done)
+            yield Samples(times_s[known], values[known], rows.done)
     for doubt in timing.doubts if isinstance(timing, SegmentClock) else ():
         warn(doubt)
 
 
-def _timed_values(
-    table: Table,
-    column: Column,
-    timing: TimeColumn | SampleClock | SegmentClock,
-    levels: list[float] | None,
-    warn: Warn,
-) -> Iterator[Samples]:
+def _timed_rows(
+    table: Table, column: Column, timing: Timing, may_skip_empty: bool, warn: Warn
+) -> Iterator[tuple[Floats, Rows]]:
+    """Yield blocks whose last column is that one, each after its times in seconds."""
     if not isinstance(timing, TimeColumn):
         count = 0
         for rows in table.rows([column]):
-            times_s = timing.times_s(count, len(rows.values))
-            yield Samples(times_s, _checked_values(table, rows, levels), rows.done)
-            count += len(times_s)
+            yield timing.times_s(count, len(rows.values)), rows
+            count += len(rows.values)
         return
     checker = _TimeChecker(table, timing)
     empty_lines: list[int] = []
@@ -208,13 +213,13 @@ def _timed_values(
             )
 
     # Oscilloscopes leave cells empty where a channel has no sample; a lost level is a lost edge.
-    blocks = table.rows([timing.column, column], None if levels else note_empty)
+    blocks = table.rows([timing.column, column], note_empty if may_skip_empty else None)
     for rows in blocks if timing.rounding else _without_padding(blocks, warn):
         times_s = checker.times_s(rows)
         if watches_for_pauses and (pause := _first_pause(times_s, rows)):
             watches_for_pauses = False
             warn(pause)
-        yield Samples(times_s, _checked_values(table, rows, levels), rows.done)
+        yield times_s, rows
     checker.finish(warn)
 
 
@@ -233,16 +238,6 @@ def _first_pause(times_s: Floats, rows: Rows) -> str | None:
         f" {rows.line_numbers[pauses[0] + _PAUSE_ROWS + 1]}, as a controller does between blocks."
         " A trip at such a pause is not the pickup's fault: replay one block at a time"
     )
-
-
-def _checked_values(table: Table, rows: Rows, levels: list[float] | None) -> Floats:
-    values = rows.values[:, -1]
-    if levels and (wrong := np.flatnonzero(~np.isin(values, levels) & ~np.isnan(values))).size:
-        raise table.error(
-            rows.line_numbers[wrong[0]],
-            f"{values[wrong[0]]:g} is not a logic level. Correct it, or give --kind waveform.",
-        )
-    return values
 
 
 def read_periods(

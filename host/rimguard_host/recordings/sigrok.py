@@ -6,7 +6,6 @@ The only library for them is libsigrok, which pip cannot install.
 import configparser
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,23 +18,13 @@ from rimguard_host.errors import InputError
 from rimguard_host.recordings.channel import Channel, Samples, Warn
 from rimguard_host.recordings.clock import SampleClock, parse_rate_hz
 from rimguard_host.recordings.options import Kind
-from rimguard_host.textfiles.archive import SIGNATURE, open_archive
+from rimguard_host.textfiles.archive import DAMAGE, SIGNATURE, open_archive
 
 MAX_UNPACKED_BYTES = 16_000_000_000
 _MAX_METADATA_BYTES = 100_000
 _MAX_SAMPLE_BYTES = 128
 _BLOCK_BYTES = 1 << 20
 _ANALOGUE_SAMPLE = np.dtype("<f4")
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    configparser.Error,
-    EOFError,
-    OSError,
-    RuntimeError,
-    ValueError,
-    OverflowError,
-)
 
 
 @dataclass(frozen=True)
@@ -114,7 +103,7 @@ def _open(path: Path) -> Iterator[zipfile.ZipFile]:
     try:
         with open_archive(path, MAX_UNPACKED_BYTES) as archive:
             yield archive
-    except _DAMAGE as error:
+    except (*DAMAGE, configparser.Error, OSError, OverflowError) as error:
         raise InputError(f"{path}: the archive is damaged ({error}). Save it again.") from None
 
 

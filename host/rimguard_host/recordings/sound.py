@@ -1,5 +1,6 @@
 """Sound-card recordings: WAV in any sample format, and FLAC and AIFF, through libsndfile."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -49,10 +50,7 @@ def _open(path: Path) -> Iterator[Any]:
 
 def _read(path: Path, index: int, clock: SampleClock, warn: Warn) -> Iterator[Samples]:
     with _open(path) as sound:
-        if any(
-            line.startswith("data") and "should be" in line
-            for line in sound.extra_info.splitlines()
-        ):
+        if re.search(r"^data.*should be", sound.extra_info, re.MULTILINE):
             warn("the file is shorter than its header says; it may have been cut off")
         count = 0
         while len(frames := sound.read(_BLOCK_VALUES // sound.channels, always_2d=True)):

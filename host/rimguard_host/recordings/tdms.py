@@ -20,6 +20,8 @@ MAX_CHANNELS = 1024
 _SAMPLE_ROWS = 1000
 _BLOCK_ROWS = 1 << 17
 _LEAST_ROWS = 3  # A channel with fewer is a setting.
+_SETTINGS = {"X0": "wf_start_offset", "Delta_X": "wf_increment", "X unit": "wf_xunit_string"}
+_CUT_OFF = "the file ends within a segment; it may have been cut off"
 
 
 def is_tdms(head: bytes) -> bool:
@@ -35,18 +37,13 @@ class TdmsTable(Table):
             channels, tags = _on_one_clock(path, file, wanted)
             every = (channel for group in file.groups() for channel in group.channels())
             empty: dict[str, set[str]] = {each.name: set() for each in every if not len(each)}
-            self.is_cut_off = file.file_status.incomplete_final_segment
+            self.doubts = (_CUT_OFF,) if file.file_status.incomplete_final_segment else ()
             self.columns = [_column(at, each, tags) for at, each in enumerate(channels)]
         self._names = [(channel.group_name, channel.name) for channel in channels]
         properties = channels[0].properties
-        settings = {
-            "X0": "wf_start_offset",
-            "Delta_X": "wf_increment",
-            "X unit": "wf_xunit_string",
-        }
         # Data with no timing of its own is stored with an increment of 1.
         is_timed = properties.get("wf_increment") not in (None, 0, 1)
-        opening = [f"{key}\t{properties.get(name, '')}" for key, name in settings.items()]
+        opening = [f"{key}\t{properties.get(name, '')}" for key, name in _SETTINGS.items()]
         self.layout = Layout("\t", ".", 1, len(channels), self.columns, empty, opening * is_timed)
 
     def error(self, line_number: int, problem: str) -> InputError:

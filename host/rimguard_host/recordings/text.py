@@ -8,10 +8,10 @@ import numpy as np
 
 from rimguard_host.errors import InputError
 from rimguard_host.recordings import columns as roles
+from rimguard_host.recordings import rows
 from rimguard_host.recordings._rounding import find_rounding
 from rimguard_host.recordings.channel import Channel, Samples, Warn, check_few, find_name, listed
 from rimguard_host.recordings.clock import (
-    SampleClock,
     clock_from_flag,
     clock_from_preamble,
     seconds_per,
@@ -20,7 +20,7 @@ from rimguard_host.recordings.clock import (
 )
 from rimguard_host.recordings.labview import LabviewFile, SegmentClock, as_labview
 from rimguard_host.recordings.options import Decimal, Kind, RecordingOptions
-from rimguard_host.recordings.rows import TimeColumn, read_periods, read_samples, read_times
+from rimguard_host.recordings.rows import TimeColumn, Timing
 from rimguard_host.textfiles.decoding import TextFile
 from rimguard_host.textfiles.layout import Column
 from rimguard_host.textfiles.table import Table
@@ -41,30 +41,8 @@ def text_channels(file: TextFile, options: RecordingOptions) -> list[Channel]:
     with file.advising_on_encoding():
         labview = as_labview(file)
         table = Table(labview or file, DECIMAL_MARKS[options.decimal])
-        channels = table_channels(table, options, labview)
+        channels = Interpreter(table, options, labview).channels()
     return [replace(each, read=partial(read, each)) for each in channels]
-
-
-def table_channels(
-    table: Table,
-    options: RecordingOptions,
-    labview: LabviewFile | None = None,
-    doubts: tuple[str, ...] = (),
-) -> list[Channel]:
-    interpreter = _Interpreter(table, options, labview)
-
-    def read(channel: Channel, warn: Warn) -> Iterator[Samples]:
-        yield from channel.read(warn)
-        for doubt in (*doubts, *interpreter.doubts):
-            warn(doubt)
-
-    def beside(channel: Channel) -> tuple[str, ...]:
-        return tuple(column.title for column in table.columns if column.title != channel.name)
-
-    return [
-        replace(each, read=partial(read, each), beside=beside(each))
-        for each in interpreter.channels()
-    ]
 
 
 def _may_be_flicker(levels: list[float]) -> bool:
@@ -72,32 +50,31 @@ def _may_be_flicker(levels: list[float]) -> bool:
     return 0 < levels[-1] - levels[0] < _LEAST_LOGIC_SWING * max(2, *map(abs, levels))
 
 
-class _Interpreter:
+class Interpreter:
+    """Judges what a table's columns hold, where the options do not say."""
+
     def __init__(
-        self, table: Table, options: RecordingOptions, labview: LabviewFile | None
+        self, table: Table, options: RecordingOptions, labview: LabviewFile | None = None
     ) -> None:
         self._table = table
         self._options = options
         self._labview = labview
-        self.doubts: list[str] = []  # Warnings about the choice of column.
+        self._doubts: list[str] = []  # Warnings about the choice of column.
         self._clock = clock_from_flag(options.sample_rate) or clock_from_preamble(table.layout)
         self._chosen = self._named(options.channel, "--channel")
-        counts = [
-            c for c in table.columns if roles.names_count(c) and roles.may_be_count(table, c)
-        ]
+        counts = [c for c in table.columns if roles.names_count(c) and roles.may_be_count(c)]
         # A count that rises with every row may only number them.
         uncounted = [
-            column
-            for column in table.columns
-            if not roles.is_counter(table, column)
-            or (column in counts and (np.diff(table.sample(column)) != 1).any())
+            c
+            for c in table.columns
+            if not roles.is_counter(c) or (c in counts and not roles.numbers_rows(c))
         ]
         self._columns = uncounted or table.columns
         others = [column for column in self._columns if column not in counts]
         self._time = (
             self._named(options.time_column, "--time-column")
-            or roles.find_time_column(table, others)
-            or (None if self._clock else roles.find_time_column(table, self._columns))
+            or roles.find_time_column(others)
+            or (None if self._clock else roles.find_time_column(self._columns))
         )
         self._counts = [column for column in counts if column is not self._time]
 
@@ -105,10 +82,8 @@ class _Interpreter:
         candidates = [self._chosen] if self._chosen else self._candidates()
         empty = () if candidates == [self._time] else tuple(roles.unread_columns(self._table))
         check_few(self._table.path, [column.title for column in candidates])
-        return [
-            replace(self._channel(column), empty=empty, unit=column.heading.unit_below)
-            for column in candidates
-        ]
+        channels = [self._channel(column) for column in candidates]
+        return [replace(each, empty=empty, doubts=tuple(self._doubts)) for each in channels]
 
     def _candidates(self) -> list[Column]:
         table, kind, time = self._table, self._options.kind, self._time
@@ -120,14 +95,14 @@ class _Interpreter:
             return self._counts or [c for c in table.columns if c is not time] or self._columns
         if kind == Kind.PERIODS:
             return periods or others or self._columns
-        clocks = [c for c in self._columns if c is time or roles.is_like_time(table, c)]
+        clocks = [c for c in self._columns if c is time or roles.is_like_time(c)]
         signals = [c for c in others if c not in clocks or self._is_count(c)]
-        pulses = [c for c in signals if not roles.is_measurement(table, c)] or signals
+        pulses = [c for c in signals if not roles.is_measurement(c)] or signals
         primary = [column for column in signals if roles.names_composite_log(column)]
         if not primary and (kind or not periods):
             unitless = (column for column in signals if not column.heading.stated_units)
             if passed_over := [column.title for column in unitless if column not in pulses]:
-                self.doubts.append(
+                self._doubts.append(
                     f"{listed(passed_over)} was passed over as a measurement: if it is the"
                     " pickup's signal, give it as --channel, with --kind waveform"
                 )
@@ -138,14 +113,13 @@ class _Interpreter:
 
     def _is_count(self, column: Column) -> bool:
         """Whether it may be one. With no such name, it must be the only choice, and no clock."""
-        table = self._table
         if column is self._time or not (self._time or self._clock):
             return False
         if column not in self._counts:
             is_only = column is self._chosen or len(self._columns) == 2
-            if not (is_only and roles.may_be_count(table, column)):
+            if not (is_only and roles.may_be_count(column)):
                 return False
-            rises = np.diff(table.sample(column))
+            rises = np.diff(column.first_values)
             is_a_clock = rises.all() and roles.may_number_samples(column)
             if not rises.any() or (is_a_clock and column is not self._chosen):
                 return False
@@ -158,31 +132,27 @@ class _Interpreter:
         return self._table.columns[find_name(self._table.path, titles, name, flag)]
 
     def _channel(self, column: Column) -> Channel:
-        table = self._table
+        table, time = self._table, self._time_of(column)
         kind = self._options.kind or self._kind(column)
+        timing: Timing
         if kind == Kind.TIMES:
             if not self._options.kind:
                 roles.refuse_levels_in_words(table)
-            times = replace(self._timed(column, kind), may_be_clock=self._doubt_rows(column))
-            return Channel(column.title, kind, times.unit, partial(read_times, table, times))
-        time = self._time_of(column)
-        if kind == Kind.PERIODS:
-            periods = self._timed(column, kind)
+            timing = replace(self._timed(column, kind), may_be_clock=self._doubt_rows(column))
+            read = partial(rows.read_times, table, timing)
+        elif kind == Kind.PERIODS:
+            timing = self._timed(column, kind)
             unit = roles.time_unit(time) if time else None
             if roles.names_tooth_log(column):  # Its clock finds the junk, so must not be lost.
-                unit = unit or (periods.unit, periods.unit_s)
+                unit = unit or (timing.unit, timing.unit_s)
             clock = TimeColumn(time, *unit) if time and unit else None
-            return Channel(
-                column.title, kind, periods.unit, partial(read_periods, table, periods, clock)
-            )
-        timing = self._sample_timing(column, time, kind)
-        text = timing.unit if isinstance(timing, TimeColumn) else str(timing)
-        levels = (self._two_levels(column) or [0.0, 1.0]) if kind == Kind.LEVELS else None
-        numbers_rows = kind == Kind.COUNTS and (np.diff(table.sample(column)) == 1).all()
-        if numbers_rows and time and isinstance(timing, TimeColumn):
-            timing = replace(timing, may_be_clock=self._doubt_rows(time))
-        read = partial(read_samples, table, column, timing, levels)
-        return Channel(column.title, kind, text, read)
+            read = partial(rows.read_periods, table, timing, clock)
+        else:
+            timing = self._sample_timing(column, time, kind)
+            levels = (self._two_levels(column) or [0.0, 1.0]) if kind == Kind.LEVELS else None
+            read = partial(rows.read_samples, table, column, timing, levels)
+        beside = tuple(other.title for other in table.columns if other.title != column.title)
+        return Channel(column.title, kind, str(timing), read, beside, column.heading.unit_below)
 
     def _time_of(self, column: Column) -> Column | None:
         """Where each channel has a time column of its own, that is the nearest to its left."""
@@ -198,7 +168,7 @@ class _Interpreter:
         Return whether that hangs on the rest of the rows: a machine may start out as steady.
         """
         table, empty = self._table, roles.unread_columns(self._table)
-        is_even = roles.is_even(table, time)
+        is_even = roles.is_even(time)
         if self._options.kind:
             return False
         unread = f"{listed(empty)} has no values that can be read"
@@ -216,7 +186,7 @@ class _Interpreter:
                 " edge."
             )
         if empty:
-            self.doubts.append(
+            self._doubts.append(
                 f"{unread}, so each row was taken for an edge: if that is right, give --kind times"
             )
         return is_even and not empty and not roles.names_edges(time)
@@ -234,7 +204,7 @@ class _Interpreter:
             return Kind.COUNTS
         if not column.sample:
             return Kind.LEVELS if self._two_levels(column) else Kind.WAVEFORM
-        if len(self._columns) > 1 and (column is self._time or roles.is_like_time(table, column)):
+        if len(self._columns) > 1 and (column is self._time or roles.is_like_time(column)):
             if self._chosen and not column.heading.label:
                 others = [other.title for other in self._columns if other is not column]
                 raise InputError(
@@ -246,7 +216,7 @@ class _Interpreter:
         is_lone = self._time in (None, column) and not is_sampled
         if is_lone and (kind := roles.lone_column_kind(table, column)):
             return kind
-        if roles.is_measurement(table, column):
+        if roles.is_measurement(column):
             raise InputError(
                 f"{table.path}: {column.title!r} looks like a measurement, not pulses. Give"
                 " --kind times if each row is an edge, or --kind waveform if it is the signal."
@@ -256,26 +226,26 @@ class _Interpreter:
 
     def _two_levels(self, column: Column) -> list[float] | None:
         """Return [low, high] if the column holds no other values, be they 0 and 1 or 0 and 5."""
-        levels = set(self._table.sample(column))
+        levels = set(column.first_values)
         blocks = self._table.rows([replace(column, may_have_gaps=True)], lambda line: None)
         # An idle start settles nothing, and nor does a converter's flickering last bit.
-        while len(levels) <= 2 and levels != {0, 1} and (rows := next(blocks, None)):
-            levels.update(np.unique(rows.values[~np.isnan(rows.values)])[:3])
+        while len(levels) <= 2 and levels != {0, 1} and (block := next(blocks, None)):
+            levels.update(np.unique(block.values[~np.isnan(block.values)])[:3])
         return sorted(levels) if 1 <= len(levels) <= 2 else None
 
-    def _sample_timing(
-        self, column: Column, time: Column | None, kind: Kind
-    ) -> TimeColumn | SampleClock | SegmentClock:
+    def _sample_timing(self, column: Column, time: Column | None, kind: Kind) -> Timing:
         if time and not self._options.sample_rate:
             timed = self._timed(time, kind)
             other = roles.rival_clock(self._table, time)
             if other and other is not column and not self._options.time_column:
-                self.doubts.append(
+                self._doubts.append(
                     f"{time.title!r} was taken for the time: if that is in {other.title!r}, give"
                     " it as --time-column"
                 )
             step = self._clock and self._clock.step_s / timed.unit_s
-            rounding = find_rounding(self._table, time, step) if step else None
+            rounding = find_rounding(time, step) if step else None
+            if kind == Kind.COUNTS and roles.numbers_rows(column):
+                timed = replace(timed, may_be_clock=self._doubt_rows(time))
             return replace(timed, rounding=rounding, may_restart=bool(self._labview))
         if self._clock and self._labview and not self._options.sample_rate:
             return SegmentClock(self._labview, self._table.layout.separator, column, self._clock)
@@ -289,14 +259,12 @@ class _Interpreter:
 
     def _timed(self, column: Column, kind: Kind) -> TimeColumn:
         """Give a column of times or periods its unit, and the doubts that go with it."""
-        options, doubts = self._options, []
+        options, layout, doubts = self._options, self._table.layout, []
         if options.unit is not None:
             unit, unit_s = options.unit, unit_from_flag(options.unit)
         elif stated := roles.time_unit(column):
             unit, unit_s = stated
-        elif not roles.has_unknown_unit(column) and (
-            above := unit_from_preamble(self._table.layout)
-        ):
+        elif not roles.has_unknown_unit(column) and (above := unit_from_preamble(layout)):
             unit, unit_s = above, seconds_per(above) or 0
             if not unit_s:
                 raise InputError(
@@ -307,9 +275,7 @@ class _Interpreter:
             unit, unit_s = "s (assumed)", 1.0
             is_slow = self._step_in_seconds(column, kind) >= _LONGEST_LIKELY_STEP_S[kind] / 20
             is_named = roles.names_time(column) or roles.names_periods(column)
-            if is_slow or (
-                len(column.heading.name) > 1 and not is_named and not options.time_column
-            ):
+            if is_slow or (len(column.heading.name) > 1 and not (is_named or options.time_column)):
                 doubts.append(f"{column.title!r} was read as seconds; if it is not, give --unit")
         marked = [n for n in column.sample if n.doubtful or n.decimal_mark]
         if unit_s < 1e-3 and marked and all(n.doubtful for n in marked) and not options.decimal:
@@ -321,7 +287,7 @@ class _Interpreter:
 
     def _step_in_seconds(self, column: Column, kind: Kind) -> float:
         """Return the usual step of a column with no unit, refusing it unless seconds fit."""
-        values = self._table.sample(column)
+        values = column.first_values
         steps = values if kind == Kind.PERIODS else np.diff(values)
         step = float(np.median(steps)) if len(steps) else 0.0
         is_garbled = self._table.may_be_garbled and not column.title.isascii()

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,7 @@ from rimguard_host.errors import InputError
 
 SIGNATURE = b"PK\x03\x04"
 MAX_LIST_BYTES = 4_000_000  # Some 65,000 members.
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)  # zipfile's errors.
 
 
 class _ShortReads(io.FileIO):

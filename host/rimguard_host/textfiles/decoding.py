@@ -61,16 +61,8 @@ class TextFile:
             head = head.rstrip(_NOT_ASCII)  # It may end within a character.
         if kind := next((_NOT_TEXT[start] for start in _NOT_TEXT if head.startswith(start)), None):
             raise InputError(f"{path}: this is {kind}. Save it as plain text or CSV.")
-        fits = () if encoding else from_bytes(head, threshold=2, cp_isolation=_ENCODINGS)
-        names = [fit.encoding for fit in fits]
-        self.encoding = encoding or next(
-            (name for name in _LIKELIEST + names if name in names), ""
-        )
+        self.encoding = encoding or _encoding_of(path, head)
         self.may_be_garbled = not encoding and self.encoding == "cp1252"
-        if not self.encoding:
-            raise InputError(
-                f"{path}: export a binary file as CSV. If it is text, {_ENCODING_CURE}"
-            )
         try:
             io.TextIOWrapper(io.BytesIO(head), self.encoding, "replace").read()
         except (LookupError, ValueError):
@@ -118,6 +110,13 @@ class TextFile:
                 f"{self.path}, line {first_number + lines.index(longest)}: longer than the limit"
                 f" of {MAX_LINE_CHARS:,} characters. Write one entry or row on each line."
             )
+
+
+def _encoding_of(path: Path, head: bytes) -> str:
+    fits = [fit.encoding for fit in from_bytes(head, threshold=2, cp_isolation=_ENCODINGS)]
+    if not fits:
+        raise InputError(f"{path}: export a binary file as CSV. If it is text, {_ENCODING_CURE}")
+    return next((name for name in _LIKELIEST if name in fits), fits[0])
 
 
 def read_text(path: Path, limit_bytes: int, encoding: str | None = None) -> str:

@@ -2,9 +2,14 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from rimguard_host.errors import InputError
 from rimguard_host.textfiles.cells import (
@@ -50,6 +55,7 @@ class Column:
     heading: Heading
     sample: list[Number]  # From its first rows.
     tag: str = ""  # Tells it from others with the same heading.
+    decimal_mark: str = "."
     may_have_gaps: bool = False  # Set it to read a mark for no data as NaN.
 
     @property
@@ -57,6 +63,15 @@ class Column:
         if self.tag:
             return f"{self.tag}: {self.heading.label}"
         return self.heading.label or f"column {self.index + 1}"
+
+    @cached_property
+    def first_values(self) -> NDArray[np.float64]:
+        """Its sample, as far as that can be read, to judge what it holds."""
+        values = []
+        for number in self.sample:
+            with suppress(ValueError):  # Reported with its line when the rows are read.
+                values.append(number.value(self.decimal_mark))
+        return np.array(values)
 
 
 @dataclass(frozen=True)
@@ -79,29 +94,24 @@ def find_layout(file: TextFile, decimal_mark: str | None, least_columns: int) ->
     if or_one_column and least_columns == 1:
         separator = _settle_separator(file, body, separator, decimal_mark)
     indices = _numeric_columns(file, typical, separator)
-    start = _first_row(lines, separator, indices)
+    start = _first_row(body, separator, indices)
     above = [line for line in lines if line.number < start]
     rows = [split_cells(line.text, separator) for line in body if line.number >= start]
     labels, units = _find_header(file, above, separator, indices)
     indices = sorted({*indices, *_short_time_columns(labels, rows, indices)})
     tags = _tags(above, separator, indices, labels)
+    samples = [[n for row in rows if (n := split_number(_cell(row, i)))] for i in indices]
+    decimal_mark = decimal_mark or find_decimal_mark(samples, separator)
     columns = []
-    for index in indices:
-        sample = [number for row in rows if (number := split_number(_cell(row, index)))]
+    for index, sample in zip(indices, samples):
         unit = sample[0].unit if sample else ""
         heading = Heading(_cell(labels, index)[:_MAX_LABEL_CHARS], unit or _cell(units, index))
-        columns.append(Column(index, heading, sample, tags.get(index, "")))
+        columns.append(Column(index, heading, sample, tags.get(index, ""), decimal_mark or "."))
     # Notes at the side may have headings too, after a column that has none.
     width = next(index for index in count(indices[-1] + 1) if not _cell(labels, index))
-    return Layout(
-        separator,
-        decimal_mark or find_decimal_mark([column.sample for column in columns], separator),
-        start,
-        width,
-        columns,
-        _other_columns(labels[:width], rows, indices),
-        [line.text for line in lines[: len(above) + 30]],
-    )
+    others = _other_columns(labels[:width], rows, indices)
+    opening = [line.text for line in lines[: len(above) + 30]]
+    return Layout(separator, decimal_mark, start, width, columns, others, opening)
 
 
 def _first_lines(file: TextFile) -> list[Line]:
@@ -197,9 +207,8 @@ def _numeric_columns(file: TextFile, typical: list[str], separator: str) -> list
     return sorted(index for index in counts if 2 * counts[index] >= max(counts.values()))
 
 
-def _first_row(lines: list[Line], separator: str, indices: list[int]) -> int:
+def _first_row(body: list[Line], separator: str, indices: list[int]) -> int:
     """Return the number of the first line of data, be it sound or damaged."""
-    body = [line for line in lines if not is_remark(line.text)]
     rows = [split_cells(line.text, separator) for line in body]
     rows = [
         ["0" if i and _cell(row, i) == NO_DATA else _cell(row, i) for i in indices] for row in rows

@@ -47,16 +47,6 @@ class Table:
     def error(self, line_number: int, problem: str) -> InputError:
         return InputError(f"{self.path}, line {line_number}: {problem}")
 
-    def sample(self, column: Column) -> Floats:
-        """Return a column's first values, as far as they can be read, to judge what it holds."""
-        values = []
-        for number in column.sample:
-            try:
-                values.append(number.value(self.layout.decimal_mark or "."))
-            except ValueError:
-                continue  # Reported with its line when the rows are read.
-        return np.array(values)
-
     def rows(
         self, columns: list[Column], on_empty: Callable[[int], None] | None = None
     ) -> Iterator[Rows]:

@@ -2,8 +2,6 @@
 
 import fnmatch
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -12,7 +10,7 @@ from typing import IO
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, CellError
 
 from rimguard_host.errors import InputError
-from rimguard_host.textfiles.archive import SIGNATURE, open_archive
+from rimguard_host.textfiles.archive import DAMAGE, SIGNATURE, open_archive
 from rimguard_host.textfiles.decoding import Lines, TextFile, check_size, open_binary
 from rimguard_host.textfiles.headings import fold
 
@@ -93,14 +91,7 @@ def open_table(
                 for name in fnmatch.filter(archive.namelist(), "xl/worksheets/*.xml"):
                     _check_sheet(path, archive.open(name))
         return Sheet(path, sheet, sheet_cure)
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        RuntimeError,
-        ValueError,
-    ) as error:
+    except (CalamineError, *DAMAGE) as error:
         raise InputError(
             f"{path}: this is an archive, or a workbook that cannot be read ({error})."
             " Unpack it, or export the data as CSV."

@@ -91,9 +91,8 @@ def read_number(text: str) -> tuple[float, str]:
     number = Number(*match.groups(""))
     if "," in number.digits and _COULD_BE_THOUSANDS.fullmatch(number.digits):
         raise doubt_about_thousands(number.sign + number.digits)
-    return number.as_float(number.decimal_mark or "."), text[match.end() :].removeprefix(
-        ","
-    ).strip()
+    rest = text[match.end() :].removeprefix(",").strip()
+    return number.as_float(number.decimal_mark or "."), rest
 
 
 def read_fraction(text: str) -> float | None:

@@ -225,7 +225,7 @@ def test_a_long_file_streams_with_no_seam(tmp_path, kind):
     edges, recording = read(tmp_path, text)
     assert_edges(edges, np.arange(count) / 1000)
     progress = []
-    assert len(list(recording.edges(progress.append))) > 1
+    assert len(list(recording.chunks(progress.append))) > 1
     assert progress == sorted(progress) and progress[0] < progress[-1] == 1
 
 

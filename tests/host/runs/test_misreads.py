@@ -113,7 +113,7 @@ def test_a_column_removed_emptied_or_swapped_never_gives_another_speed_in_silenc
             try:
                 path = saved(tmp_path, columns)
                 recording = open_recording(path, "rising", RecordingOptions(channel=channel))
-                edges_s = recording.all_edges()
+                edges_s = np.concatenate(list(recording.edges()))
             except InputError:
                 continue
             if not recording.warnings and len(edges_s) > 3:
