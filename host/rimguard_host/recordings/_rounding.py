@@ -33,7 +33,8 @@ class Rounding:
 
 def find_rounding(time: Column, step: float) -> Rounding | None:
     """Return None unless the first times are what rounding would make of that step."""
-    times = time.first_values
+    if not len(times := time.first_values):
+        return None
     decimals = {len(re.split("[.,]", number.digits + ".")[1]) for number in time.sample}
     is_fixed = len(decimals) == 1 and not any(number.exponent for number in time.sample)
     digits = max(len(re.sub(r"\D", "", number.digits).lstrip("0")) for number in time.sample)

@@ -232,3 +232,9 @@ def test_a_long_file_streams_with_no_seam(tmp_path, kind):
 def test_a_late_fault_has_its_true_line_number(tmp_path):
     text = "time_s\r\n\r\n" + "".join(f"{n / 1000:.6f}\r\n\r\n" for n in range(60_000)) + "1.5"
     assert "line 120003: time runs backwards" in refusal(tmp_path, text)
+
+
+def test_a_wrong_decimal_mark_is_refused_by_its_line_below_a_stated_interval(tmp_path):
+    text = "dt = 1 ms\nTime\tCH1\n" + "".join(f"{n / 1000:.4f}\t{n % 2}\n" for n in range(9))
+    message = refusal(tmp_path, text, decimal=Decimal.COMMA)
+    assert "line 3" in message and "another decimal mark" in message
