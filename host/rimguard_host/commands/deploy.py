@@ -114,13 +114,9 @@ def _warn(port: str, handheld: bool, ask: bool) -> None:
     until = "for good: a handheld protects nothing" if handheld else "until you press reset"
     warning = f"Protection by the board on {port} stops now, {until}. Its relay will release."
     err.print(printable(warning), style="bold yellow", soft_wrap=True)
-    if ask and not _confirmed():
-        raise InputError("cancelled; the board was not touched.")
-
-
-def _confirmed() -> bool:
     try:
-        return typer.confirm("Go on?", err=True)
+        if ask and not typer.confirm("Go on?", err=True):
+            raise InputError("cancelled; the board was not touched.")
     except typer.Abort:  # Left alone, it would exit with 1.
         raise typer.Exit(_INTERRUPTED_STATUS) from None
 

@@ -132,14 +132,8 @@ def _shown(view: LiveView, every_reading: bool) -> Iterator[Callable[[Values], N
 def _distinct(addresses: list[Address]) -> list[Address]:
     """Drop repeats, and give a port one name: it can be opened only once."""
     names: dict[object, str] = {}
-    return list(
-        dict.fromkeys(
-            Address(
-                names.setdefault(
-                    to_reach(address.port) or os.path.realpath(address.port), address.port
-                ),
-                address.unit,
-            )
-            for address in addresses
-        )
-    )
+    renamed = []
+    for address in addresses:
+        place = to_reach(address.port) or os.path.realpath(address.port)
+        renamed.append(Address(names.setdefault(place, address.port), address.unit))
+    return list(dict.fromkeys(renamed))

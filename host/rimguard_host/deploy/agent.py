@@ -64,10 +64,6 @@ def lacks(path: str, signature: bytes) -> bool:
         return file.read() != signature
 
 
-def rename(old: str, new: str) -> None:
-    os.rename(old, new)
-
-
 def _make_folder_for(path: str) -> None:
     folder = "/".join(path.split("/")[:-1])
     if folder and not exists(folder):

@@ -52,13 +52,13 @@ def build_image(board: Board, settings: "Settings | None") -> Image:
     install = {"board": board.name, "role": role}
     if board.pulsed_relay:
         install["relay"] = "pulsed"
-    image[INSTALL] = _stored(storage.INSTALL, install, storage.INSTALL_VERSION)
+    image[INSTALL] = storage.encode(storage.INSTALL, _json(install), storage.INSTALL_VERSION)
     if settings is not None:
         shaft = settings.get("shaft")
         if shaft and has_coefficients(shaft) and "found" not in shaft:
             settings = with_findings(settings, assess(settings))
-        version = storage.SETTINGS_VERSION
-        image[SETTINGS] = storage.encode(storage.SETTINGS, _payload(settings), version)
+        payload = _payload(settings)
+        image[SETTINGS] = storage.encode(storage.SETTINGS, payload, storage.SETTINGS_VERSION)
     return image
 
 
@@ -121,10 +121,6 @@ def _slimmed(module: Path) -> bytes:
     source = (_SOURCES / module).read_bytes()
     source = re.sub(rb"(?m)^TYPE_CHECKING = False", b"", source)
     return re.sub(rb"(?m)^if TYPE_CHECKING:", b"if False:", source)
-
-
-def _stored(name: str, value: object, version: int = 1) -> bytes:
-    return storage.encode(name, _json(value), version)
 
 
 def _json(value: object) -> bytes:

@@ -7,7 +7,7 @@ is the first file to go and the last to come back, and nothing half installed ca
 import base64
 import hashlib
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -57,7 +57,7 @@ def install(image: Image, board: Board, port: str, progress: Progress) -> Change
                 raise InputError(f"{mismatch}. It has been restarted with its files unchanged.")
             _boot_for_maintenance(link, changes)
             _synchronise(link, image, progress, changes)
-            link.call("rename", _PARKED_MAIN, MAIN)
+            link.call("os.rename", _PARKED_MAIN, MAIN)
             link.restart()
         except LinkError as error:
             raise InputError(f"{error}.\n{UNFINISHED}") from None
@@ -81,7 +81,7 @@ def _boot_for_maintenance(link: Link, changes: Changes) -> None:
         if link.call("lacks", script, SIGNATURE):
             changes.set_aside.append(link.call("set_aside", script))
     if ran_ours := link.call("exists", MAIN):
-        link.call("rename", MAIN, _PARKED_MAIN)
+        link.call("os.rename", MAIN, _PARKED_MAIN)
     if ran_ours or changes.set_aside:
         link.restart()
         link.reopen()
@@ -92,20 +92,21 @@ def _boot_for_maintenance(link: Link, changes: Changes) -> None:
 
 
 def _synchronise(link: Link, image: Image, progress: Progress, changes: Changes) -> None:
-    present = _survey(link)
+    singles = [path for path in (BOOT, MAIN, INSTALL, SETTINGS) if link.call("exists", _at(path))]
+    present = link.call("walk", PACKAGE) + singles
     changes.removed = stale_paths(present, image)
     for path in changes.removed:
         link.call("remove", path)
     changes.written = [
-        path for path in image if path not in present or not _is_current(link, path, image[path])
+        path
+        for path, contents in image.items()
+        if path not in present or link.call("digest", _at(path)) != _digest(contents)
     ]
-    _upload_all(link, {path: image[path] for path in changes.written}, progress)
-
-
-def _survey(link: Link) -> list[str]:
-    """Return what the board has of the files that a deployment owns."""
-    singles = [path for path in (BOOT, MAIN, INSTALL, SETTINGS) if link.call("exists", _at(path))]
-    return link.call("walk", PACKAGE) + singles
+    sent_bytes, total_bytes = 0, sum(len(image[path]) for path in changes.written)
+    for path in changes.written:
+        for file_bytes in _upload(link, _at(path), image[path]):
+            progress(sent_bytes + file_bytes, total_bytes)
+        sent_bytes += len(image[path])
 
 
 def _at(path: str) -> str:
@@ -113,29 +114,14 @@ def _at(path: str) -> str:
     return _PARKED_MAIN if path == MAIN else path
 
 
-def _is_current(link: Link, path: str, contents: bytes) -> bool:
-    return link.call("digest", _at(path)) == _digest(contents)
-
-
-def _upload_all(link: Link, files: Image, progress: Progress) -> None:
-    total_bytes = sum(map(len, files.values()))
-    sent_bytes = 0
-
-    def report(file_bytes: int) -> None:
-        progress(sent_bytes + file_bytes, total_bytes)
-
-    for path, contents in files.items():
-        _upload(link, _at(path), contents, report)
-        sent_bytes += len(contents)
-
-
-def _upload(link: Link, path: str, contents: bytes, report: Callable[[int], None]) -> None:
+def _upload(link: Link, path: str, contents: bytes) -> Iterator[int]:
+    """Send a file piece by piece, and yield how many of its bytes have gone."""
     for _ in range(_TRIES):
         for start in range(0, len(contents), _PIECE_BYTES):
             piece = contents[start : start + _PIECE_BYTES]
             encoded = base64.b64encode(zlib.compress(piece, wbits=_WINDOW_BITS))
             link.call("append", encoded, start == 0)
-            report(start + len(piece))
+            yield start + len(piece)
         if link.call("commit", path, _digest(contents)):
             return
     raise LinkError(f"{path} read back wrong {_TRIES} times: suspect the cable or the flash")

@@ -17,11 +17,7 @@ _USB_IDS = {
 
 def find_port(board: Board) -> str:
     """Return the one port that can be this board's. Between several, never guess."""
-    found = sorted(
-        port.device
-        for port in list_ports.comports()
-        if (port.vid, port.pid) in _USB_IDS[board.platform]
-    )
+    found = _ports_of(_USB_IDS[board.platform])
     if not found:
         raise InputError(
             f"no {board.name} running MicroPython is on USB. Check that MicroPython 1.28 is "
@@ -34,10 +30,11 @@ def find_port(board: Board) -> str:
 
 def board_consoles() -> list[str]:
     """Return the USB ports of Picos and Pyboards. An ESP32's looks like any serial adapter."""
-    consoles = _USB_IDS["rp2"] | _USB_IDS["pyboard"]
-    return sorted(
-        port.device for port in list_ports.comports() if (port.vid, port.pid) in consoles
-    )
+    return _ports_of(_USB_IDS["rp2"] | _USB_IDS["pyboard"])
+
+
+def _ports_of(usb_ids: set[tuple[int, int]]) -> list[str]:
+    return sorted(port.device for port in list_ports.comports() if (port.vid, port.pid) in usb_ids)
 
 
 def is_board_console(device: str) -> bool:

@@ -9,7 +9,7 @@ from contextlib import closing
 from datetime import datetime
 
 from rimguard_host.remote.board import RemoteBoard, Values
-from rimguard_host.remote.line import DEFAULT_TIMEOUT_S, Address, Line, Parity, UnreachableError
+from rimguard_host.remote.line import Address, Line, Parity, UnreachableError
 
 _Results = queue.SimpleQueue[Values | Exception | None]  # None: a port has had its last round.
 
@@ -20,8 +20,8 @@ def readings(
     parity: Parity,
     interval_s: float,
     rounds: int | None,
-    timeout_s: float = DEFAULT_TIMEOUT_S,
-    approved: Mapping[str, str] | None = None,
+    timeout_s: float,
+    approved: Mapping[str, str],
 ) -> Generator[Values, None, None]:
     """Yield each reading as it comes. That of an unreachable board has an "error"."""
     ports: dict[str, list[Address]] = {}
@@ -71,18 +71,22 @@ def _round(boards: list[RemoteBoard], silent: dict[RemoteBoard, Values]) -> Iter
     waiting = list(silent)
     for board in boards:
         if board not in silent:
-            yield _noted(board, silent)
+            yield _read(board, silent)
     while waiting:
-        yield (reading := _noted(waiting.pop(0), silent))
+        yield (reading := _read(waiting.pop(0), silent))
         if "error" in reading:
             break
     for board in waiting:
         yield silent[board] | {"time": _now()}
 
 
-def _noted(board: RemoteBoard, silent: dict[RemoteBoard, Values]) -> Values:
+def _read(board: RemoteBoard, silent: dict[RemoteBoard, Values]) -> Values:
     silent.pop(board, None)  # If it fails again, it goes to the back of the queue.
-    reading = _reading(board)
+    try:
+        status = board.status()
+    except UnreachableError as error:
+        status = {"state": error.state, "error": str(error)}
+    reading = {"time": _now(), "board": str(board.address), "name": board.name, **status}
     if "error" in reading:
         silent[board] = reading
     return reading
@@ -90,11 +94,3 @@ def _noted(board: RemoteBoard, silent: dict[RemoteBoard, Values]) -> Values:
 
 def _now() -> str:
     return datetime.now().astimezone().isoformat(timespec="milliseconds")
-
-
-def _reading(board: RemoteBoard) -> Values:
-    try:
-        status = board.status()
-    except UnreachableError as error:
-        status = {"state": error.state, "error": str(error)}
-    return {"time": _now(), "board": str(board.address), "name": board.name, **status}

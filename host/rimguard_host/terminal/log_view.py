@@ -14,21 +14,14 @@ _LEAD_IN_POINTS = 40  # The finely sampled part of a trace.
 
 
 def print_list(name: str, status: Values, records: list[Values]) -> None:
-    out.print(
-        Text(printable(name), "bold").append(
-            f": boot {status['boot']}, {_hours(status['running_s'])} running hours", "not bold"
-        )
-    )
+    counters = f": boot {status['boot']}, {_hours(status['running_s'])} running hours"
+    out.print(Text(printable(name), "bold").append(counters, "not bold"))
     if not records:
         out.print("No trip or test is recorded.")
         return
     table = Table(box=None, pad_edge=False, header_style="dim")
-    table.add_column("No.", justify="right")
-    table.add_column("When")
-    table.add_column("Hours", justify="right")
-    table.add_column("What")
-    table.add_column("rpm", justify="right")
-    table.add_column("Peak", justify="right")
+    for heading in "No.", "When", "Hours", "What", "rpm", "Peak":
+        table.add_column(heading, justify="left" if heading in ("When", "What") else "right")
     for entry in records:
         measured = entry["kind"] != "proof-test"
         speeds = [_rpm(entry[key], "") if measured else "" for key in ("speed_rpm", "peak_rpm")]
