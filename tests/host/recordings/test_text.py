@@ -177,6 +177,7 @@ def test_a_bad_value_is_refused_by_its_line_wherever_it_stands(tmp_path, header,
     [
         ("", "empty"),
         ("\n \n", "no rows"),
+        ("".encode("utf-16"), "no rows"),
         ("time_s\n", "no rows"),
         ("time_s\n0.1\n\n0.3\n0.2\n", "line 5: time runs backwards"),
         ("period_s\n0.1\n-0.1\n", "line 3: a period cannot be -0.1"),
@@ -224,10 +225,16 @@ def test_a_long_file_streams_with_no_seam(tmp_path, kind):
     edges, recording = read(tmp_path, text)
     assert_edges(edges, np.arange(count) / 1000)
     progress = []
-    assert len(list(recording.edges(progress.append))) > 1
+    assert len(list(recording.chunks(progress.append))) > 1
     assert progress == sorted(progress) and progress[0] < progress[-1] == 1
 
 
 def test_a_late_fault_has_its_true_line_number(tmp_path):
     text = "time_s\r\n\r\n" + "".join(f"{n / 1000:.6f}\r\n\r\n" for n in range(60_000)) + "1.5"
     assert "line 120003: time runs backwards" in refusal(tmp_path, text)
+
+
+def test_a_wrong_decimal_mark_is_refused_by_its_line_below_a_stated_interval(tmp_path):
+    text = "dt = 1 ms\nTime\tCH1\n" + "".join(f"{n / 1000:.4f}\t{n % 2}\n" for n in range(9))
+    message = refusal(tmp_path, text, decimal=Decimal.COMMA)
+    assert "line 3" in message and "another decimal mark" in message
