@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from rimguard.formulas import SUCTION_LOSSES_M, VAPOUR_M
 from rimguard.limits.dynamics.shaft_loads import allowable_pa
-from rimguard_host.machine import _damping, _train, discs, flywheels, pistons, running, shaft
+from rimguard_host.machine import _bearings, _train, discs, flywheels, pistons, running, shaft
 from rimguard_host.machine.fields import Table
-from rimguard_host.machine.materials import MaterialTable, named_iron
+from rimguard_host.machine.materials import MaterialTable
 from rimguard_host.machine.model import Machine, StatedLimit
 from rimguard_host.machine.penstock import Penstock
 
@@ -40,13 +40,13 @@ def _rim_speed(rim: flywheels.Rim, _: Machine) -> object:
     why = ", where a thin free ring is at its allowable stress. Arms and joints weaken it"
     if rim.material.rim_speed_m_s:
         why = ", as for its material"
-    elif iron := named_iron(rim.material):
+    elif iron := rim.material.named_iron():
         why = f": its figures are those of {iron}, so it is held to that material's rule"
     return "{}" + why, (rim.speed_limit_m_s, "m/s", ".3g")
 
 
 def _criterion(disc: discs.Disc, _: Machine) -> object:
-    iron = disc.material.has_no_criterion() and named_iron(disc.material)
+    iron = disc.material.has_no_criterion() and disc.material.named_iron()
     if iron:
         return f"tresca, since its figures are those of {iron}, which is brittle"
     return disc.material.has_no_criterion() and "von-mises, which suits only a ductile metal"
@@ -175,12 +175,12 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "log_decrement_limit": _if_damped("0.1"),
         "amplitude_limit_m": _if_damped("any amplitude passes"),
     },
-    _damping.Directions: {
+    _bearings.Directions: {
         "yy": "the same as xx",
         "xy": "none",
         "yx": "none",
     },
-    _damping.Coefficients: {"damping_n_s_m": "none"},
+    _bearings.Coefficients: {"damping_n_s_m": "none"},
     _train.Train: {
         "margin": "a resonance may be 10 % from the running range",
         "highest_order": lambda _, machine: (
@@ -199,7 +199,7 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
     },
     _train.Order: {"speed_exponent": "the same amplitude at every speed"},
     shaft.Section: {"bore_m": "solid"},
-    shaft.Bearing: {
+    _bearings.Bearing: {
         "stiffness_n_m": lambda bearing, _: (
             not bearing.stiffness_n_m
             and "rigid. Real bearings and pedestals lower every critical speed"

@@ -8,21 +8,8 @@ from pydantic import BeforeValidator
 
 from rimguard.formulas import materials, torsion
 from rimguard.limits.dynamics.shaken import USUAL_HIGHEST_ORDER, build_train
-from rimguard_host.machine.fields import (
-    Angle,
-    InertiaOrZero,
-    Length,
-    LengthOrZero,
-    Name,
-    Ratio,
-    Share,
-    Table,
-    key,
-    quantity,
-    ratio_key,
-    rule,
-    whole,
-)
+from rimguard_host.machine import kinds
+from rimguard_host.machine.fields import Table, key, quantity, rule, whole
 from rimguard_host.machine.materials import Material, require_isotropic
 from rimguard_host.machine.pistons import Engine
 from rimguard_host.machine.running import Drive
@@ -38,15 +25,17 @@ _Cylinders = Annotated[
 class Link(Table):
     """A shaft or coupling. It turns with its station; a change of ratio is a mesh at `to`."""
 
-    to: Name | None = key("An earlier station's name. Default: the one before.", None)
+    to: kinds.Name | None = key("An earlier station's name. Default: the one before.", None)
     stiffness_n_m_rad: Annotated[float, quantity("N*m/rad", 1e-6, 1e15, "6 kN*m/rad")] | None = (
         key("The dynamic torsional stiffness; or give a shaft's length and diameter.", None)
     )
     length_m: Annotated[float, quantity("m", 1e-5, 2e4, "700 mm")] | None = key("A shaft's.", None)
-    diameter_m: Length | None = key("A shaft's outer diameter.", None)
-    bore_m: LengthOrZero = key("A shaft's inner diameter.", 0.0)
+    diameter_m: kinds.Length | None = key("A shaft's outer diameter.", None)
+    bore_m: kinds.LengthOrZero = key("A shaft's inner diameter.", 0.0)
     material: Material | None = key("A shaft's: a name, or a table of figures.", None)
-    inertia_kg_m2: InertiaOrZero = key("Spread along it. Default: a shaft's own, or none.", 0.0)
+    inertia_kg_m2: kinds.InertiaOrZero = key(
+        "Spread along it. Default: a shaft's own, or none.", 0.0
+    )
     damping_n_m_s: _Damping = key("Viscous, across the link.", 0.0)
     loss_factor: Annotated[float, quantity("", 0, 2, "0.15")] = key(
         "1 / Q; a coupling's relative damping over 2 pi.", 0.0
@@ -75,30 +64,32 @@ class Link(Table):
 
 
 class Station(Table):
-    name: Name = key("What it is: flywheel, generator, crank 1.", min_length=1)
-    inertia_kg_m2: InertiaOrZero = key("At its own shaft, with the mean of any piston and rod.")
-    ratio: Ratio = ratio_key()
+    name: kinds.Name = key("What it is: flywheel, generator, crank 1.", min_length=1)
+    inertia_kg_m2: kinds.InertiaOrZero = key(
+        "At its own shaft, with the mean of any piston and rod."
+    )
+    ratio: kinds.OwnRatio = 1.0
     damping_n_m_s: _Damping = key("Viscous, to the ground.", 0.0)
     cylinders: _Cylinders = key("The numbers of the engine's cylinders that act here.", [])
-    irregularity_limit: Annotated[float, quantity("", 1e-5, 1, "2 %")] | None = key(
+    irregularity_limit: kinds.Irregularity | None = key(
         "The most cyclic irregularity allowed here.", None
     )
     link: Link | None = key("What joins it to an earlier station.", None)
 
 
 class Order(Table):
-    station: Name = key("The name of the station that it acts on.")
+    station: kinds.Name = key("The name of the station that it acts on.")
     order: Annotated[float, quantity("", 0.01, 1e4, "5")] = key("Pulses a turn of that station.")
     amplitude_n_m: _Torque = key("Zero to peak, at rated speed.")
-    phase_rad: Angle = key("Of its cosine.", 0.0)
+    phase_rad: kinds.Angle = key("Of its cosine.", 0.0)
     speed_exponent: Annotated[float, quantity("", -2, 4, "2")] = key(
         "The amplitude goes as this power of the speed: 2 for a propeller or a pump.", 0.0
     )
 
 
 class Train(Table):
-    pickup: Name | None = key("The station with the wheel. Default: the least steady.", None)
-    margin: Share = key("No resonance this near the running range.", 0.1)
+    pickup: kinds.Name | None = key("The station with the wheel. Default: the least steady.", None)
+    margin: kinds.Share = key("No resonance this near the running range.", 0.1)
     highest_order: Annotated[float, quantity("", 1, 48, "12")] = key(
         "Of the engine's. Less than 12 counts as 12.", USUAL_HIGHEST_ORDER
     )

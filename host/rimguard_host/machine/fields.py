@@ -1,4 +1,4 @@
-"""The kinds of value in a machine file, and what all its tables have in common."""
+"""What all tables of a machine file have in common, and how a key is declared and read."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -10,6 +10,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     PrivateAttr,
     ValidationError,
     ValidationInfo,
@@ -17,7 +18,6 @@ from pydantic import (
     field_validator,
     model_validator,
 )
-from pydantic import Field as PydanticField
 
 from rimguard_host.units import MAX_QUANTITY_CHARS, to_si
 
@@ -41,11 +41,7 @@ def rule(method: Callable[[Any], None]) -> Callable[[Any], None]:
 class Table(BaseModel):
     """A TOML table. Fields are named as in the settings; the file's keys drop the unit."""
 
-    model_config = ConfigDict(
-        extra="forbid",
-        alias_generator=without_units,
-        defer_build=True,
-    )
+    model_config = ConfigDict(extra="forbid", alias_generator=without_units, defer_build=True)
     _given: frozenset[str] = PrivateAttr(frozenset())
 
     @property
@@ -128,7 +124,7 @@ def _slip(error: ValueError) -> dict[str, Any]:
 
 def key(description: str, default: Any = ..., **constraints: Any) -> Any:
     """Declare a key. Its description goes into the JSON Schema and into messages."""
-    return PydanticField(default, description=description, **constraints)
+    return Field(default, description=description, **constraints)
 
 
 def quantity(
@@ -160,17 +156,6 @@ def quantity(
     return BeforeValidator(parse, json_schema_input_type=_written(si_unit, example))
 
 
-def _not_in_hertz(value: object) -> object:
-    if isinstance(value, str) and re.search("hz|hertz", value, re.IGNORECASE):
-        hz = to_si(value, "Hz")
-        raise ValueError(
-            f'"{value}" is ambiguous, since a generator\'s Hz are not turns. For turns a second,'
-            f' write "{hz:g} rev/s". For a generator, write {120 * hz:g} rpm over its poles:'
-            f' "{60 * hz:g} rpm" with 2, "{30 * hz:g} rpm" with 4, "{20 * hz:g} rpm" with 6'
-        )
-    return value
-
-
 def whole(low: int, high: int) -> Any:
     """Return the validator of a whole number from `low` to `high`."""
 
@@ -179,7 +164,7 @@ def whole(low: int, high: int) -> Any:
             raise ValueError(f"must be from {low} to {high}")
         return number
 
-    written = Annotated[int, PydanticField(ge=low, le=high)]
+    written = Annotated[int, Field(ge=low, le=high)]
     return BeforeValidator(parse, json_schema_input_type=written)
 
 
@@ -202,27 +187,3 @@ def _as_integer(value: object) -> int:
 
 ANY_CASE = BeforeValidator(_fold_word)
 AS_INTEGER = BeforeValidator(_as_integer)
-
-Speed = Annotated[float, quantity("rad/s", 0.1, 2e5, "3000 rpm")]
-StatedSpeed = Annotated[Speed, BeforeValidator(_not_in_hertz)]
-Acceleration = Annotated[float, quantity("rad/s^2", 1e-3, 1e7, "500 rpm/s")]
-Frequency = Annotated[float, quantity("Hz", 0.01, 1e6, "410 Hz")]
-Angle = Annotated[float, quantity("rad", -13, 13, "180 deg")]
-Length = Annotated[float, quantity("m", 1e-5, 100, "700 mm")]
-LengthOrZero = Annotated[float, quantity("m", 0, 100, "100 mm")]
-Area = Annotated[float, quantity("m^2", 1e-9, 100, "195 cm^2")]
-LinearSpeed = Annotated[float, quantity("m/s", 1e-3, 3000, "28 m/s")]
-Duration = Annotated[float, quantity("s", 0, 3600, "20 ms")]
-Mass = Annotated[float, quantity("kg", 0, 1e7, "21 kg")]
-InertiaOrZero = Annotated[float, quantity("kg*m^2", 0, 1e9, "11 kg*m^2")]
-Force = Annotated[float, quantity("N", 1e-3, 1e10, "26.5 kN")]
-Stiffness = Annotated[float, quantity("N/m", 1, 1e16, "200 MN/m")]
-Stress = Annotated[float, quantity("Pa", 1e4, 1e10, "200 MPa")]
-Pressure = Annotated[float, quantity("Pa", 100, 1e9, "1.013 bar", absolute=True)]
-Share = Annotated[float, quantity("", 0, 0.99, "3 %")]
-Ratio = Annotated[float, quantity("", 1e-4, 1e4, "4:1")]
-Name = Annotated[str, PydanticField(strict=True, max_length=200)]
-
-
-def ratio_key() -> Any:
-    return key('Its turns per rotor turn, as 4 or "4:1".', 1.0)

@@ -4,36 +4,18 @@ from typing import Annotated, Literal
 
 from rimguard.formulas.materials import MATERIALS
 from rimguard.formulas.rim import rim_speed_at_stress_m_s
-from rimguard_host.machine.fields import (
-    ANY_CASE,
-    Area,
-    Length,
-    LengthOrZero,
-    LinearSpeed,
-    Ratio,
-    Stress,
-    Table,
-    key,
-    quantity,
-    ratio_key,
-    rule,
-    whole,
-)
-from rimguard_host.machine.materials import (
-    Material,
-    allowable_pa,
-    named_iron,
-    require_density,
-    require_isotropic,
-    rim_speed_m_s,
-)
+from rimguard_host.machine import kinds
+from rimguard_host.machine.fields import ANY_CASE, Table, key, quantity, rule, whole
+from rimguard_host.machine.materials import Material, require_isotropic
 
 
 class Rim(Table):
-    outer_diameter_m: Length = key("The largest diameter that turns.")
+    outer_diameter_m: kinds.Length = key("The largest diameter that turns.")
     material: Material | None = key("A name, or a table of figures.", None)
-    speed_limit_m_s: LinearSpeed | None = key("Most surface speed. Default: the material's.", None)
-    ratio: Ratio = ratio_key()
+    speed_limit_m_s: kinds.LinearSpeed | None = key(
+        "Most surface speed. Default: the material's.", None
+    )
+    ratio: kinds.OwnRatio = 1.0
 
     @rule
     def _settle_limit(self) -> None:
@@ -42,11 +24,11 @@ class Rim(Table):
         if not self.speed_limit_m_s and material:
             self.speed_limit_m_s = material.rim_speed_m_s
         if not self.speed_limit_m_s and material and material.allowable_stress_pa:
-            require_density(material)
+            material.require_density()
             self.speed_limit_m_s = rim_speed_at_stress_m_s(
                 material.density_kg_m3, material.allowable_stress_pa
             )
-            if iron := named_iron(material):  # A casting is no free ring.
+            if iron := material.named_iron():  # A casting is no free ring.
                 usual_m_s = MATERIALS[iron].rim_speed_m_s or 0
                 self.speed_limit_m_s = min(self.speed_limit_m_s, usual_m_s)
         if not self.speed_limit_m_s:
@@ -55,24 +37,28 @@ class Rim(Table):
 
 class Arms(Table):
     count: Annotated[int, whole(3, 64)] = key("How many equal arms.")
-    area_m2: Area = key("An arm's mean cross-section.")
-    tip_area_m2: Area | None = key("Its section at the rim. Default: the mean.", None)
-    root_area_m2: Area | None = key("Its section at the hub. Default: the mean.", None)
-    hub_radius_m: LengthOrZero = key("Where the arms leave the hub.", 0.0)
+    area_m2: kinds.Area = key("An arm's mean cross-section.")
+    tip_area_m2: kinds.Area | None = key("Its section at the rim. Default: the mean.", None)
+    root_area_m2: kinds.Area | None = key("Its section at the hub. Default: the mean.", None)
+    hub_radius_m: kinds.LengthOrZero = key("Where the arms leave the hub.", 0.0)
     material: Material | None = key("Default: the rim's.", None)
-    allowable_stress_pa: Stress | None = key("Default: the rim's, or their material's.", None)
+    allowable_stress_pa: kinds.Stress | None = key(
+        "Default: the rim's, or their material's.", None
+    )
 
 
 class Joint(Table):
     """A joint midway between two arms: a cottered bar, or a bolted flange."""
 
-    area_m2: Area = key("The section of the bar, or of all one joint's bolts.")
-    allowable_stress_pa: Stress = key("The most stress allowed in the bar or bolts.")
+    area_m2: kinds.Area = key("The section of the bar, or of all one joint's bolts.")
+    allowable_stress_pa: kinds.Stress = key("The most stress allowed in the bar or bolts.")
     section_modulus_m3: Annotated[float, quantity("m^3", 1e-12, 10, "36.75 cm^3")] | None = key(
         "For a bar: its section modulus in bending.", None
     )
-    centroid_lever_m: Length | None = key("For a flange: inner edge to the rim's centroid.", None)
-    bolt_lever_m: Length | None = key("For a flange: inner edge to the bolts.", None)
+    centroid_lever_m: kinds.Length | None = key(
+        "For a flange: inner edge to the rim's centroid.", None
+    )
+    bolt_lever_m: kinds.Length | None = key("For a flange: inner edge to the bolts.", None)
 
     @rule
     def _is_bar_or_flange(self) -> None:
@@ -83,23 +69,23 @@ class Joint(Table):
 
 class SpokedWheel(Table):
     material: Material = key("The rim's: a name, or a table of figures.")
-    allowable_stress_pa: Stress | None = key("Default: the material's.", None)
-    speed_limit_m_s: LinearSpeed | None = key(
+    allowable_stress_pa: kinds.Stress | None = key("Default: the material's.", None)
+    speed_limit_m_s: kinds.LinearSpeed | None = key(
         "The most surface speed at its edge. Default: the material's, if it has one.", None
     )
-    radius_m: Length = key(
+    radius_m: kinds.Length = key(
         "From the axis to the centroid of the rim's section. For a plain rim:"
         " (outer diameter - thickness) / 2."
     )
-    area_m2: Area = key("The rim's cross-section. For a plain rim: width x thickness.")
+    area_m2: kinds.Area = key("The rim's cross-section. For a plain rim: width x thickness.")
     second_moment_m4: Annotated[float, quantity("m^4", 1e-14, 100, "8038 cm^4")] = key(
         "Of that section, for bending in the wheel's plane. For a plain rim:"
         " width x thickness^3 / 12."
     )
-    inner_fibre_m: Length = key(
+    inner_fibre_m: kinds.Length = key(
         "From the centroid to the rim's inside. For a plain rim: thickness / 2."
     )
-    outer_fibre_m: Length = key(
+    outer_fibre_m: kinds.Length = key(
         "From the centroid to the rim's outside. For a plain rim: thickness / 2."
     )
     ballast: Annotated[float, quantity("", 0, 10, "74 %")] = key(
@@ -110,18 +96,18 @@ class SpokedWheel(Table):
     )
     arms: Arms = key("The arms: their count and area.")
     joint: Joint | None = key("The weakest joint in the rim.", None)
-    ratio: Ratio = ratio_key()
+    ratio: kinds.OwnRatio = 1.0
 
     @rule
     def _settle_defaults(self) -> None:
         require_isotropic(self.material)
-        require_density(self.material)
-        self.allowable_stress_pa = allowable_pa(self.allowable_stress_pa, self.material)
-        self.speed_limit_m_s = self.speed_limit_m_s or rim_speed_m_s(self.material)
+        self.material.require_density()
+        self.allowable_stress_pa = self.allowable_stress_pa or self.material.allowable_pa()
+        self.speed_limit_m_s = self.speed_limit_m_s or self.material.edge_speed_m_s()
         arms = self.arms
         require_isotropic(arms.material, "arms.material")
         if not arms.material:
             arms.material = self.material
             arms.allowable_stress_pa = arms.allowable_stress_pa or self.allowable_stress_pa
-        arms.allowable_stress_pa = allowable_pa(arms.allowable_stress_pa, arms.material)
-        require_density(arms.material)
+        arms.allowable_stress_pa = arms.allowable_stress_pa or arms.material.allowable_pa()
+        arms.material.require_density()

@@ -1,20 +1,13 @@
 """A material in a machine file: a name from the firmware's table, or its own figures."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, ValidationInfo, WithJsonSchema
 
 from rimguard.formulas.grades import SAFETY_FACTOR, grade
 from rimguard.formulas.materials import MATERIALS, material
-from rimguard_host.machine.fields import (
-    ANY_CASE,
-    LinearSpeed,
-    Stress,
-    Table,
-    key,
-    quantity,
-    rule,
-)
+from rimguard_host.machine import kinds
+from rimguard_host.machine.fields import ANY_CASE, Table, key, quantity, rule
 from rimguard_host.units.material_names import NAMES, material_name
 
 Criterion = Annotated[Literal["von-mises", "tresca", "max-stress", "max-strain"], ANY_CASE]
@@ -29,11 +22,11 @@ class MaterialTable(Table):
     )
     youngs_modulus_pa: _Modulus = key("The modulus of elasticity; along the hoop, if wound.")
     poisson: Annotated[float, quantity("", 0, 0.5, "0.3")] = key("Poisson's ratio.", 0.3)
-    allowable_stress_pa: Stress | None = key("The most stress allowed in service.", None)
-    rim_speed_m_s: LinearSpeed | None = key("The most surface speed allowed in a rim.", None)
+    allowable_stress_pa: kinds.Stress | None = key("The most stress allowed in service.", None)
+    rim_speed_m_s: kinds.LinearSpeed | None = key("The most surface speed allowed in a rim.", None)
     criterion: Criterion = key("How two stresses make one equivalent stress.", "von-mises")
     radial_modulus_pa: _Modulus | None = key("Across the fibres of a wound ring.", None)
-    radial_allowable_stress_pa: Stress | None = key(
+    radial_allowable_stress_pa: kinds.Stress | None = key(
         "The most tension allowed across those fibres.", None
     )
 
@@ -48,14 +41,29 @@ class MaterialTable(Table):
         """Return whether it is an isotropic material, typed as a table that names none."""
         return bool(self.given) and "criterion" not in self.given and not self.radial_modulus_pa
 
+    def named_iron(self) -> str | None:
+        """Return the name of the cast iron whose figures these are, if they are one's."""
+        if not _IRON_KG_M3[0] <= self.density_kg_m3 <= _IRON_KG_M3[1]:
+            return None
+        if self.youngs_modulus_pa <= _GREY_IRON_PA:
+            return "cast iron"
+        return "ductile iron" if self.youngs_modulus_pa <= _DUCTILE_IRON_PA else None
 
-def named_iron(material: MaterialTable) -> str | None:
-    """Return the name of the cast iron whose figures these are, if they are one's."""
-    if not _IRON_KG_M3[0] <= material.density_kg_m3 <= _IRON_KG_M3[1]:
-        return None
-    if material.youngs_modulus_pa <= _GREY_IRON_PA:
-        return "cast iron"
-    return "ductile iron" if material.youngs_modulus_pa <= _DUCTILE_IRON_PA else None
+    def allowable_pa(self) -> float:
+        """Return the allowable stress of a part that gives none of its own."""
+        if not self.allowable_stress_pa:
+            raise ValueError('needs an allowable_stress, like "200 MPa": its material has none')
+        return self.allowable_stress_pa
+
+    def edge_speed_m_s(self) -> float | None:
+        """Return the surface speed that it keeps to wherever it turns, if it has one."""
+        iron = self.named_iron()
+        return self.rim_speed_m_s or (MATERIALS[iron].rim_speed_m_s if iron else None)
+
+    def require_density(self) -> None:
+        # A density in the wrong unit, or "7.850" for 7850, would raise the limit thirtyfold.
+        if self.density_kg_m3 < 50:
+            raise ValueError(f"has a density of only {self.density_kg_m3:g} kg/m^3: check it")
 
 
 def require_isotropic(material: MaterialTable | None, key: str = "material") -> None:
@@ -91,22 +99,3 @@ _Name = Annotated[
 Material = Annotated[
     MaterialTable, BeforeValidator(_look_up, json_schema_input_type=_Name | MaterialTable)
 ]
-
-
-def allowable_pa(given_pa: float | None, material: MaterialTable) -> Any:
-    """Return the allowable stress given for a part, or else its material's."""
-    if not (given_pa or material.allowable_stress_pa):
-        raise ValueError('needs an allowable_stress, like "200 MPa": its material has none')
-    return given_pa or material.allowable_stress_pa
-
-
-def rim_speed_m_s(material: MaterialTable) -> float | None:
-    """Return the surface speed that this material keeps to wherever it turns, if it has one."""
-    iron = named_iron(material)
-    return material.rim_speed_m_s or (MATERIALS[iron].rim_speed_m_s if iron else None)
-
-
-def require_density(material: MaterialTable) -> None:
-    # A density in the wrong unit, or "7.850" for 7850, would raise the limit thirtyfold.
-    if material.density_kg_m3 < 50:
-        raise ValueError(f"has a density of only {material.density_kg_m3:g} kg/m^3: check it")

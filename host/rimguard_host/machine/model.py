@@ -9,19 +9,11 @@ from rimguard.formulas.damped_shaft import at_speed
 from rimguard.limits.dynamics.damped_rotor import table_of
 from rimguard.limits.exceptions import NAMES
 from rimguard.limits.parts.discs import seats_of
+from rimguard_host.machine import kinds
 from rimguard_host.machine._train import Train
 from rimguard_host.machine.board import Modbus, ProofTest
 from rimguard_host.machine.discs import Disc
-from rimguard_host.machine.fields import (
-    ANY_CASE,
-    Name,
-    Ratio,
-    StatedSpeed,
-    Table,
-    key,
-    ratio_key,
-    rule,
-)
+from rimguard_host.machine.fields import ANY_CASE, Table, key, rule
 from rimguard_host.machine.flywheels import Rim, SpokedWheel
 from rimguard_host.machine.penstock import Penstock
 from rimguard_host.machine.pistons import Compressor, Engine, Pump
@@ -48,20 +40,20 @@ def _whole_as_text(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
-_Label = Annotated[Name, BeforeValidator(_whole_as_text, json_schema_input_type=int | str)]
+_Label = Annotated[kinds.Name, BeforeValidator(_whole_as_text, json_schema_input_type=int | str)]
 
 
 class StatedLimit(Table):
-    part: Name = key("What it is: a generator, a coupling, a bearing.", min_length=1)
-    speed_rad_s: StatedSpeed = key("The most that its maker allows, as its own speed.")
-    ratio: Ratio = ratio_key()
+    part: kinds.Name = key("What it is: a generator, a coupling, a bearing.", min_length=1)
+    speed_rad_s: kinds.StatedSpeed = key("The most that its maker allows, as its own speed.")
+    ratio: kinds.OwnRatio = 1.0
 
 
 class Machine(Table):
     """A machine for rimguard to check and guard. Every quantity carries its unit."""
 
     version: Literal[1, 2, 3] = key("The version of this format. Each only adds keys.", 1)
-    name: Name = key("Shown on reports and on the board. Default: the file's name.", "")
+    name: kinds.Name = key("Shown on reports and on the board. Default: the file's name.", "")
     # These three are never stored on a board, so they leave the version of the settings alone.
     tag: _Label = key("The plant's number for this trip, printed on its papers.", "")
     revision: _Label = key("Of this file, printed on the papers.", "")

@@ -6,33 +6,18 @@ from typing import Annotated, Literal
 from pydantic import StrictBool
 
 from rimguard.formulas import ATMOSPHERE_PA, SUCTION_LOSSES_M, VAPOUR_M
+from rimguard_host.machine import kinds
 from rimguard_host.machine.curves import PressureTrace
-from rimguard_host.machine.fields import (
-    AS_INTEGER,
-    Angle,
-    InertiaOrZero,
-    Length,
-    LengthOrZero,
-    LinearSpeed,
-    Mass,
-    Pressure,
-    Ratio,
-    Table,
-    key,
-    quantity,
-    ratio_key,
-    rule,
-    whole,
-)
+from rimguard_host.machine.fields import AS_INTEGER, Table, key, quantity, rule, whole
 
 _ATMOSPHERE_PA = float(ATMOSPHERE_PA)
 _Multiple = Annotated[float, quantity("", 1, 100, "2.1")]
 
 
 class _Piston(Table):
-    bore_m: Length = key("The cylinder's diameter.")
-    stroke_m: Length = key("Twice the crank's radius.")
-    rod_length_m: Length = key("The connecting rod, between centres.")
+    bore_m: kinds.Length = key("The cylinder's diameter.")
+    stroke_m: kinds.Length = key("Twice the crank's radius.")
+    rod_length_m: kinds.Length = key("The connecting rod, between centres.")
 
     @rule
     def _crank_can_turn(self) -> None:
@@ -42,7 +27,7 @@ class _Piston(Table):
 
 class GasCycle(Table):
     compression_ratio: _Multiple = key("The largest volume over the smallest.")
-    intake_pressure_pa: Pressure = key("Absolute.", _ATMOSPHERE_PA)
+    intake_pressure_pa: kinds.Pressure = key("Absolute.", _ATMOSPHERE_PA)
     exponent: Annotated[float, quantity("", 1, 1.67, "1.35")] = key("Polytropic.", 1.35)
 
 
@@ -55,9 +40,9 @@ class Otto(GasCycle):
 
 
 class Steam(Table):
-    supply_pressure_pa: Pressure = key("Absolute.")
+    supply_pressure_pa: kinds.Pressure = key("Absolute.")
     cutoff: Annotated[float, quantity("", 0.001, 1, "10 %")] = key("As a share of the stroke.")
-    exhaust_pressure_pa: Pressure = key("Absolute.", _ATMOSPHERE_PA)
+    exhaust_pressure_pa: kinds.Pressure = key("Absolute.", _ATMOSPHERE_PA)
     clearance: Annotated[float, quantity("", 0.001, 1, "5 %")] = key("Of the swept volume.", 0.05)
 
 
@@ -66,12 +51,12 @@ class Engine(_Piston):
     strokes: Annotated[Literal[2, 4], AS_INTEGER] | None = key(
         "In a cycle. Default: the trace's, 2 for steam, 4.", None
     )
-    firing_angles_rad: list[Angle] | None = key("One a cylinder. Default: even.", None)
+    firing_angles_rad: list[kinds.Angle] | None = key("One a cylinder. Default: even.", None)
     double_acting: StrictBool = key("Whether both faces of the piston work.", False)
-    piston_mass_kg: Mass = key("One piston, with all that slides with it.", 0.0)
-    rod_mass_kg: Mass = key("One connecting rod.", 0.0)
-    rod_centre_m: LengthOrZero | None = key("Small end to the rod's centre of mass.", None)
-    rod_inertia_kg_m2: InertiaOrZero | None = key("About that centre.", None)
+    piston_mass_kg: kinds.Mass = key("One piston, with all that slides with it.", 0.0)
+    rod_mass_kg: kinds.Mass = key("One connecting rod.", 0.0)
+    rod_centre_m: kinds.LengthOrZero | None = key("Small end to the rod's centre of mass.", None)
+    rod_inertia_kg_m2: kinds.InertiaOrZero | None = key("About that centre.", None)
     crankcase_pressure_pa: Annotated[float, quantity("Pa", 0, 1e8, "1.013 bar", absolute=True)] = (
         key(
             "Under the piston; zero for a gauge trace whose heading does not say so.",
@@ -82,7 +67,7 @@ class Engine(_Piston):
     diesel: Diesel | None = key("An ideal cycle that burns at constant pressure.", None)
     otto: Otto | None = key("An ideal cycle that burns at constant volume.", None)
     steam: Steam | None = key("An ideal steam cycle.", None)
-    ratio: Ratio = ratio_key()
+    ratio: kinds.OwnRatio = 1.0
 
     @rule
     def _settle_cycle(self) -> None:
@@ -117,14 +102,14 @@ class Engine(_Piston):
 
 
 class Pipe(Table):
-    bore_m: Length = key("The pipe's inner diameter.")
+    bore_m: kinds.Length = key("The pipe's inner diameter.")
     length_m: Annotated[float, quantity("m", 1e-3, 1e5, "6 m")] = key(
         "From the pump to the pipe's end, or to an air vessel."
     )
     rise_m: Annotated[float, quantity("m", -1e3, 1e4, "4 m")] = key(
         "The height that the liquid is lifted through it."
     )
-    losses_m: LengthOrZero = key(
+    losses_m: kinds.LengthOrZero = key(
         "The head of vapour pressure and, on suction, the valve's and the pipe's."
         f" Default: {VAPOUR_M} m, or {SUCTION_LOSSES_M} m on suction.",
         VAPOUR_M,
@@ -132,14 +117,14 @@ class Pipe(Table):
 
 
 class Valve(Table):
-    perimeter_m: Length = key("The length of the seat, for one face of the piston.")
-    closing_speed_m_s: LinearSpeed = key("The most speed allowed as it seats.", 0.1)
-    head_m: Length = key("The head that holds it open.", 1.0)
+    perimeter_m: kinds.Length = key("The length of the seat, for one face of the piston.")
+    closing_speed_m_s: kinds.LinearSpeed = key("The most speed allowed as it seats.", 0.1)
+    head_m: kinds.Length = key("The head that holds it open.", 1.0)
 
 
 class Pump(_Piston):
-    ratio: Ratio = key("Crank turns per rotor turn.", 1.0)
-    atmosphere_m: Length = key("Atmospheric pressure as a head of the liquid.", 10.33)
+    ratio: kinds.Ratio = key("Crank turns per rotor turn.", 1.0)
+    atmosphere_m: kinds.Length = key("Atmospheric pressure as a head of the liquid.", 10.33)
     suction: Pipe | None = key("The suction pipe.", None)
     delivery: Pipe | None = key("The delivery pipe.", None)
     valve: Valve | None = key("The smallest valve.", None)
@@ -158,6 +143,6 @@ class Pump(_Piston):
 
 
 class Compressor(Table):
-    stroke_m: Length = key("Twice the crank's radius.")
-    piston_speed_limit_m_s: LinearSpeed = key("The most mean piston speed allowed.", 3.0)
-    ratio: Ratio = key("Crank turns per rotor turn.", 1.0)
+    stroke_m: kinds.Length = key("Twice the crank's radius.")
+    piston_speed_limit_m_s: kinds.LinearSpeed = key("The most mean piston speed allowed.", 3.0)
+    ratio: kinds.Ratio = key("Crank turns per rotor turn.", 1.0)

@@ -7,27 +7,9 @@ from pydantic_core import PydanticKnownError
 
 from rimguard.formulas import steam as _steam
 from rimguard.guard.wheel import Wheel
+from rimguard_host.machine import kinds
 from rimguard_host.machine.curves import MOST_CYCLE_TURNS, TorqueCurve
-from rimguard_host.machine.fields import (
-    ANY_CASE,
-    Acceleration,
-    Duration,
-    Force,
-    Length,
-    Mass,
-    Pressure,
-    Ratio,
-    Share,
-    Speed,
-    Stiffness,
-    Table,
-    key,
-    quantity,
-    ratio_key,
-    rule,
-    whole,
-    without_units,
-)
+from rimguard_host.machine.fields import ANY_CASE, Table, key, quantity, rule, whole, without_units
 
 
 def _wheel_text(value: object) -> str:
@@ -38,19 +20,19 @@ def _wheel_text(value: object) -> str:
 
 
 class Speeds(Table):
-    rated_rad_s: Speed = key("The normal running speed.")
-    minimum_rad_s: Speed | None = key(
+    rated_rad_s: kinds.Speed = key("The normal running speed.")
+    minimum_rad_s: kinds.Speed | None = key(
         "The least speed of continuous running. Default: rated.", None
     )
-    maximum_rad_s: Speed | None = key(
+    maximum_rad_s: kinds.Speed | None = key(
         "The most speed of continuous running: usually 105 % for a turbine. Default: rated.", None
     )
-    trip_rad_s: Speed | None = key(
+    trip_rad_s: kinds.Speed | None = key(
         "The setpoint. Default: 110 % of rated, lowered if the rotor needs it.", None
     )
-    alarm_rad_s: Speed | None = key("Raises an alarm and leaves the relay alone.", None)
-    acceleration_rad_s2: Acceleration | None = key("Trips on this acceleration.", None)
-    acceleration_above_rad_s: Speed | None = key(
+    alarm_rad_s: kinds.Speed | None = key("Raises an alarm and leaves the relay alone.", None)
+    acceleration_rad_s2: kinds.Acceleration | None = key("Trips on this acceleration.", None)
+    acceleration_above_rad_s: kinds.Speed | None = key(
         "The acceleration trip acts only above this speed. Default: at every speed.", None
     )
     start_timeout_s: Annotated[float, quantity("s", 0.01, 3600, "30 s")] | None = key(
@@ -62,12 +44,14 @@ class Speeds(Table):
     cycle_turns: Annotated[int, whole(1, MOST_CYCLE_TURNS)] = key(
         "Turns in one cycle of the ripple.", 2
     )
-    irregularity_limit: Annotated[float, quantity("", 1e-5, 1, "2 %")] | None = key(
+    irregularity_limit: kinds.Irregularity | None = key(
         "The most cyclic irregularity allowed.", None
     )
-    trip_margin: Share = key("Least gap from the crests at rated speed to the setpoint.", 0.03)
-    critical_margin_below: Share = key("No critical speed this near below rated.", 0.16)
-    critical_margin_above: Share = key("No critical speed this near above rated.", 0.26)
+    trip_margin: kinds.Share = key(
+        "Least gap from the crests at rated speed to the setpoint.", 0.03
+    )
+    critical_margin_below: kinds.Share = key("No critical speed this near below rated.", 0.16)
+    critical_margin_above: kinds.Share = key("No critical speed this near above rated.", 0.26)
 
     @rule
     def _runs_at_rated_speed(self) -> None:
@@ -85,7 +69,7 @@ class Pickup(Table):
         'Tooth places, with gaps or index teeth: 60, "60-2", "36-2-1" or "12+1".'
     )
     edge: Annotated[Literal["rising", "falling"], ANY_CASE] = key("The edge to time.", "rising")
-    ratio: Ratio = key("Wheel turns per rotor turn.", 1.0)
+    ratio: kinds.Ratio = key("Wheel turns per rotor turn.", 1.0)
     top_frequency_hz: _PulseRate | None = key(
         "The highest rate that pickup, cable and input can pass. The peak must need no more.", None
     )
@@ -97,7 +81,7 @@ class Sensor(Pickup):
     signal_loss: Annotated[Literal["trip", "alarm"], ANY_CASE] = key(
         "What to do when the pulses stop at speed.", "trip"
     )
-    least_speed_rad_s: Speed | None = key(
+    least_speed_rad_s: kinds.Speed | None = key(
         "Below it the pickup is not relied on. Default: a tenth of the setpoint, or more on a"
         " coarse wheel.",
         None,
@@ -107,11 +91,13 @@ class Sensor(Pickup):
 class Steam(Table):
     """The steam between the stop valve and the nozzles."""
 
-    pressure_pa: Pressure = key("At the inlet; absolute.")
+    pressure_pa: kinds.Pressure = key("At the inlet; absolute.")
     temperature_k: Annotated[float, quantity("K", 200, 2000, "300 degC")] | None = key(
         "At the inlet. Default: saturated.", None
     )
-    exhaust_pressure_pa: Pressure = key("Absolute. Default: 0.05 bar.", _steam.LOWEST_EXHAUST_PA)
+    exhaust_pressure_pa: kinds.Pressure = key(
+        "Absolute. Default: 0.05 bar.", _steam.LOWEST_EXHAUST_PA
+    )
     volume_m3: Annotated[float, quantity("m^3", 0, 1e3, "10 L")] = key(
         "From the stop valve to the nozzles."
     )
@@ -147,17 +133,19 @@ class Drive(Table):
     law: Annotated[Literal["constant-torque", "constant-power"], ANY_CASE] = key(
         "What the wide-open drive holds as it speeds up.", "constant-torque"
     )
-    runaway_speed_rad_s: Speed | None = key(
+    runaway_speed_rad_s: kinds.Speed | None = key(
         "The torque falls in a line to nothing there. It never waives the trip.", None
     )
-    shutoff_delay_s: Duration | None = key("From the relay pin to the valve's first move.", None)
-    closing_time_s: Duration | None = key("The valve's travel; torque falls linearly.", None)
+    shutoff_delay_s: kinds.Duration | None = key(
+        "From the relay pin to the valve's first move.", None
+    )
+    closing_time_s: kinds.Duration | None = key("The valve's travel; torque falls linearly.", None)
     trapped_energy_j: Annotated[float, quantity("J", 0, 1e11, "15 kJ")] = key(
         "Work still done by what is past the valve.", 0.0
     )
     steam: Steam | None = key("Adds its work to trapped_energy.", None)
     torque: TorqueCurve | None = key("A file of angle and torque over one cycle.", None)
-    ratio: Ratio = key(
+    ratio: kinds.Ratio = key(
         "Turns per rotor turn of the shaft at which inertia, torque and runaway_speed are given.",
         1.0,
     )
@@ -169,8 +157,8 @@ class Drive(Table):
 
 
 class TripBolt(Table):
-    mass_kg: Mass = key("The bolt's mass.")
-    offset_m: Length = key("From the shaft's axis to its centre of mass.")
-    preload_n: Force = key("The spring's force with the bolt home.")
-    spring_rate_n_m: Stiffness | None = key("To check that the bolt snaps out.", None)
-    ratio: Ratio = ratio_key()
+    mass_kg: kinds.Mass = key("The bolt's mass.")
+    offset_m: kinds.Length = key("From the shaft's axis to its centre of mass.")
+    preload_n: kinds.Force = key("The spring's force with the bolt home.")
+    spring_rate_n_m: kinds.Stiffness | None = key("To check that the bolt snaps out.", None)
+    ratio: kinds.OwnRatio = 1.0

@@ -1,42 +1,35 @@
 """The table [shaft]."""
 
+import re
 from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
 
 from rimguard.limits.dynamics.damped_rotor import USUAL_GRADE_M_S
 from rimguard.limits.dynamics.damped_shaft import USUAL_LOG_DECREMENT
-from rimguard_host.machine._damping import (
-    Amplitude,
-    BalanceGrade,
-    BearingDamping,
-    BearingStiffness,
-    Coefficients,
-    CrossCoupling,
-    Unbalance,
-    one_row,
-    plain_stiffness_n_m,
-)
-from rimguard_host.machine.fields import (
-    ANY_CASE,
-    Force,
-    InertiaOrZero,
-    Length,
-    LengthOrZero,
-    Mass,
-    Ratio,
-    Stress,
-    Table,
-    key,
-    quantity,
-    ratio_key,
-    rule,
-)
+from rimguard_host.machine import kinds
+from rimguard_host.machine._bearings import Bearing, CrossStiffness
+from rimguard_host.machine.fields import ANY_CASE, Table, key, quantity, rule
 from rimguard_host.machine.materials import Material, require_isotropic
+
+_GRADE = re.compile(r"G ?([0-9]+(?:[.,][0-9]+)?)", re.IGNORECASE)
+
+
+def _grade_in_full(value: object) -> object:
+    named = isinstance(value, str) and _GRADE.fullmatch(value.strip())
+    return f"{named[1]} mm/s" if named else value
+
+
+_BalanceGrade = Annotated[
+    float, quantity("m/s", 1e-5, 10, "2.5 mm/s"), BeforeValidator(_grade_in_full)
+]
+_Amplitude = Annotated[float, quantity("m", 1e-9, 10, "25 um")]
 
 
 class Section(Table):
-    length_m: Length = key("The length of this step.")
-    diameter_m: Length = key("Its outer diameter.")
-    bore_m: LengthOrZero = key("Its inner diameter.", 0.0)
+    length_m: kinds.Length = key("The length of this step.")
+    diameter_m: kinds.Length = key("Its outer diameter.")
+    bore_m: kinds.LengthOrZero = key("Its inner diameter.", 0.0)
 
     @rule
     def _has_a_wall(self) -> None:
@@ -44,57 +37,11 @@ class Section(Table):
             raise ValueError("bore must be less than diameter")
 
 
-class Bearing(Table):
-    at_m: LengthOrZero = key("From the left end of the shaft.")
-    stiffness_n_m: BearingStiffness | None = key(
-        "Radial, with its pedestal: one figure, or { xx, yy, xy, yx }. Default: rigid.", None
-    )
-    damping_n_s_m: BearingDamping | None = key(
-        "Radial: one figure, or { xx, yy, xy, yx }. Default: none.", None
-    )
-    coefficients: list[Coefficients] = key(
-        "Stiffness and damping against the shaft's speed, in place of those two.",
-        [],
-        max_length=16,
-    )
-    kind: Annotated[Literal["plain", "tilting-pad", "ball", "roller"], ANY_CASE] | None = key(
-        "Only plain bearings, and those of no stated kind, are checked for oil whip.", None
-    )
-    rating_n: Force | None = key("A ball or roller bearing's basic dynamic load rating.", None)
-    life_s: Annotated[float, quantity("s", 1, 1e11, "80000 h")] | None = key(
-        "The life wanted of it at rated speed.", None
-    )
-    load_n: Force | None = key("Its equivalent load. Default: its share of the weight.", None)
-
-    @rule
-    def _life_can_be_checked(self) -> None:
-        wanted = self.life_s or self.rating_n or self.load_n
-        if wanted and not (self.life_s and self.rating_n and self.kind in ("ball", "roller")):
-            raise ValueError('a check of life needs life, rating, and kind "ball" or "roller"')
-
-    @rule
-    def _settle_coefficients(self) -> None:
-        """One undamped stiffness stays as it is. Anything more becomes a table of rows."""
-        stiffness, damping = self.stiffness_n_m, self.damping_n_s_m
-        if self.coefficients and (stiffness or damping is not None):
-            raise ValueError("coefficients already give the stiffness and damping: keep one")
-        if damping is not None and not stiffness:
-            raise ValueError('damping needs a stiffness beside it, like "200 MN/m"')
-        rows = self.coefficients or ([one_row(stiffness, damping)] if stiffness else [])
-        rows = sorted(rows, key=lambda row: row.speed_rad_s)
-        if len({row.speed_rad_s for row in rows}) < len(rows):
-            raise ValueError("two rows of coefficients are at the same speed: keep one")
-        if len({"damping_n_s_m" in row.given for row in self.coefficients}) > 1:
-            raise ValueError("only some rows of coefficients have damping: give it in each")
-        self.stiffness_n_m = plain = plain_stiffness_n_m(rows)
-        self.damping_n_s_m, self.coefficients = None, [] if plain else rows
-
-
 class PointMass(Table):
-    at_m: LengthOrZero = key("From the left end of the shaft.")
-    mass_kg: Mass = key("The mass of the disc, coupling or gear.")
-    polar_inertia_kg_m2: InertiaOrZero = key("About the shaft's axis.", 0.0)
-    diametral_inertia_kg_m2: InertiaOrZero | None = key(
+    at_m: kinds.LengthOrZero = key("From the left end of the shaft.")
+    mass_kg: kinds.Mass = key("The mass of the disc, coupling or gear.")
+    polar_inertia_kg_m2: kinds.InertiaOrZero = key("About the shaft's axis.", 0.0)
+    diametral_inertia_kg_m2: kinds.InertiaOrZero | None = key(
         "About a diameter. Default: half the polar inertia, as in a thin disc.", None
     )
 
@@ -105,27 +52,40 @@ class PointMass(Table):
             self.diametral_inertia_kg_m2 = self.polar_inertia_kg_m2 / 2
 
 
+class Unbalance(Table):
+    at_m: kinds.LengthOrZero = key("From the left end of the shaft.")
+    amount_kg_m: Annotated[float, quantity("kg*m", 1e-12, 1e5, "500 g*mm")] = key(
+        'A mass times its radius, like "500 g*mm".'
+    )
+    angle_rad: kinds.Angle = key("From a mark on the shaft, in the direction of spin.", 0.0)
+
+
+class CrossCoupling(Table):
+    at_m: kinds.LengthOrZero = key("From the left end of the shaft.")
+    stiffness_n_m: CrossStiffness = key("xy, which is -yx. A positive one drives forward whirl.")
+
+
 class Shaft(Table):
     material: Material = key("A name, or a table of figures.")
     theory: Annotated[Literal["timoshenko", "euler-bernoulli"], ANY_CASE] = key(
         '"euler-bernoulli" leaves out shear and rotary inertia.', "timoshenko"
     )
-    allowable_stress_pa: Stress | None = key(
+    allowable_stress_pa: kinds.Stress | None = key(
         "For weight and torque together, by Tresca. Default: the material's.", None
     )
-    torque_between_m: list[LengthOrZero] | None = key(
+    torque_between_m: list[kinds.LengthOrZero] | None = key(
         'Where the torque enters and leaves, like ["0 mm", "700 mm"]. Default: it acts all along.',
         None,
     )
     sections: list[Section] = key("The steps, left to right.", min_length=1, max_length=64)
     bearings: list[Bearing] = key("Where the shaft is held.", min_length=2, max_length=16)
     masses: list[PointMass] = key("What the shaft carries.", [], max_length=32)
-    ratio: Ratio = ratio_key()
+    ratio: kinds.OwnRatio = 1.0
     unbalance: list[Unbalance] = key("What drives a damped shaft's response.", [], max_length=16)
-    balance_grade_m_s: BalanceGrade = key(
+    balance_grade_m_s: _BalanceGrade = key(
         "Gives the unbalance if none is listed.", USUAL_GRADE_M_S
     )
-    probe_m: LengthOrZero | None = key(
+    probe_m: kinds.LengthOrZero | None = key(
         "Where the response is taken. Default: at the first unbalance.", None
     )
     cross_coupling: list[CrossCoupling] = key(
@@ -134,7 +94,7 @@ class Shaft(Table):
     log_decrement_limit: Annotated[float, quantity("", 0, 3, "0.1")] = key(
         "The least for any mode at the maximum speed.", USUAL_LOG_DECREMENT
     )
-    amplitude_limit_m: Amplitude | None = key(
+    amplitude_limit_m: _Amplitude | None = key(
         "The most whirl at the probe in the running range, zero to peak.", None
     )
 
