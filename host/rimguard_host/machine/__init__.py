@@ -18,7 +18,6 @@ from rimguard_host.machine.fields import without_units
 from rimguard_host.machine.mistakes import explain
 from rimguard_host.machine.model import Machine
 from rimguard_host.machine.syntax import read_mending
-from rimguard_host.machine.syntax import read_toml as read_toml
 from rimguard_host.remarks import assess_in_full
 from rimguard_host.units.imperial import in_imperial
 
@@ -42,11 +41,11 @@ def load_checked(path: Path | str, imperial: bool = False) -> "tuple[Settings, A
     given, slips = read_mending(path)
     checked = None
     if given is not None:
-        slips += reshape(given, Machine)
+        slips += reshape(given)
         try:
             checked = _checked(given, path, imperial)
         except ValidationError as error:
-            slips += explain(error, Machine) + list(_impossible_parts(given, path))
+            slips += explain(error) + list(_impossible_parts(given, path))
         except ValueError as error:
             slips += list(_impossible_parts(given, path)) or [without_units(str(error))]
     if slips or not checked:
@@ -56,7 +55,8 @@ def load_checked(path: Path | str, imperial: bool = False) -> "tuple[Settings, A
 
 def files_named(path: Path) -> list[Path]:
     """Return each text of a sound machine file as a path from its folder: its curves are there."""
-    tables = (value for value in read_toml(path).values() if isinstance(value, dict))
+    given = read_mending(path)[0] or {}
+    tables = (value for value in given.values() if isinstance(value, dict))
     texts = (value for table in tables for value in table.values() if isinstance(value, str))
     return [named(path.parent, text)[0] for text in texts]
 

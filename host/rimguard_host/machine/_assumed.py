@@ -10,12 +10,17 @@ from rimguard.limits.dynamics.shaft_loads import allowable_pa
 from rimguard_host.machine import _bearings, _train, discs, flywheels, pistons, running, shaft
 from rimguard_host.machine.fields import Table
 from rimguard_host.machine.materials import MaterialTable
-from rimguard_host.machine.model import Machine, StatedLimit
+from rimguard_host.machine.model import Machine
 from rimguard_host.machine.penstock import Penstock
 
 # A text, or a text with a gap for each (value, unit, format) that follows it. A function is given
 # a table and the whole machine, and returns something false if the key does not matter there.
 _Remark = str | tuple | Callable[[Any, Machine], object]
+
+
+def _ratio(part: Table, _: Machine) -> object:
+    takes_the_shafts = isinstance(part, discs.Disc) and part.at_m is not None
+    return hasattr(part, "ratio") and not takes_the_shafts and "it turns with the rotor"
 
 
 def _with_shaft(text: str) -> _Remark:
@@ -74,8 +79,8 @@ def _one_speed(_: Any, machine: Machine) -> object:
 _LIGHTEST_METAL_KG_M3 = 2600  # Of those that rotors are made of.
 _ANY_WAVE_SPEED = "the worst from {} to {}", (200, "m/s"), (1480, "m/s")
 _AS_ITS_MATERIAL = "{}, as for its material"
-_WITH_THE_ROTOR = "it turns with the rotor"
 _REMARKS: dict[type, dict[str, _Remark]] = {
+    Table: {"ratio": _ratio},
     running.Speeds: {
         "trip_rad_s": lambda speed, _: (
             "110 % of rated speed, or less if the rotor needs it"
@@ -84,18 +89,15 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "minimum_rad_s": _one_speed,
         "maximum_rad_s": _one_speed,
         "irregularity_limit": lambda _, machine: (
-            (machine.train or machine.engine or (machine.drive and machine.drive.torque))
-            and "any irregularity passes"
+            (machine.train or machine.torque_pulses()) and "any irregularity passes"
         ),
         "trip_margin": "the setpoint may be as little as 3 % above normal running",
         "critical_margin_below": _with_shaft("a critical speed may be 16 % below running speed"),
         "critical_margin_above": _with_shaft("a critical speed may be 26 % above running speed"),
     },
-    running.Pickup: {"ratio": _WITH_THE_ROTOR},
     running.Drive: {
-        "ratio": _WITH_THE_ROTOR,
-        "power_w": lambda drive, machine: (
-            (drive.torque or machine.engine) and "the torque's cycle is the most that it can give"
+        "power_w": lambda _, machine: (
+            machine.torque_pulses() and "the torque's cycle is the most that it can give"
         ),
         "torque": lambda _, machine: not machine.engine and "it is steady, and adds no ripple",
         "law": lambda drive, _: (
@@ -117,11 +119,7 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "friction": lambda part, _: part.starting_time_s != 0 and "5 % of the head is lost",
         "allowable_head_m": lambda part, _: part.starting_time_s != 0 and "it is not checked",
     },
-    running.TripBolt: {
-        "ratio": _WITH_THE_ROTOR,
-        "spring_rate_n_m": "the bolt snaps out, and does not creep",
-    },
-    StatedLimit: {"ratio": _WITH_THE_ROTOR},
+    running.TripBolt: {"spring_rate_n_m": "the bolt snaps out, and does not creep"},
     MaterialTable: {
         "poisson": "0.3",
         "radial_modulus_pa": lambda material, _: (
@@ -129,9 +127,8 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
             and "it is the same in all directions. Wound fibre is not, and parts far sooner"
         ),
     },
-    flywheels.Rim: {"ratio": _WITH_THE_ROTOR, "speed_limit_m_s": _rim_speed},
+    flywheels.Rim: {"speed_limit_m_s": _rim_speed},
     flywheels.SpokedWheel: {
-        "ratio": _WITH_THE_ROTOR,
         "allowable_stress_pa": _material_stress,
         "speed_limit_m_s": _edge_speed,
         "ballast": "the rim carries no loose mass",
@@ -146,7 +143,6 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "allowable_stress_pa": lambda it, _: ("{}", (it.allowable_stress_pa / 1e6, "MPa", ".4g")),
     },
     discs.Disc: {
-        "ratio": lambda disc, _: disc.at_m is None and _WITH_THE_ROTOR,
         "allowable_stress_pa": _material_stress,
         "speed_limit_m_s": _edge_speed,
         "criterion": _criterion,
@@ -165,7 +161,6 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "friction": lambda fit, _: fit.drives and f"{100 * fit.friction:g} %",
     },
     shaft.Shaft: {
-        "ratio": _WITH_THE_ROTOR,
         "allowable_stress_pa": _shaft_stress,
         "torque_between_m": "the torque acts all along",
         "theory": "timoshenko, with shear and rotary inertia",
@@ -175,23 +170,14 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "log_decrement_limit": _if_damped("0.1"),
         "amplitude_limit_m": _if_damped("any amplitude passes"),
     },
-    _bearings.Directions: {
-        "yy": "the same as xx",
-        "xy": "none",
-        "yx": "none",
-    },
+    _bearings.Directions: {"yy": "the same as xx", "xy": "none", "yx": "none"},
     _bearings.Coefficients: {"damping_n_s_m": "none"},
     _train.Train: {
         "margin": "a resonance may be 10 % from the running range",
-        "highest_order": lambda _, machine: (
-            (machine.engine or (machine.drive and machine.drive.torque)) and "12"
-        ),
+        "highest_order": lambda _, machine: machine.torque_pulses() and "12",
     },
     _train.Station: {
-        "ratio": _WITH_THE_ROTOR,
-        "cylinders": lambda station, machine: (
-            station.cylinders and "the drive's whole torque acts there"
-        ),
+        "cylinders": lambda part, _: part.cylinders and "the drive's whole torque acts there"
     },
     _train.Link: {
         "loss_factor": lambda link, _: not link.damping_n_m_s and "0.0002, as in bare steel",
@@ -217,7 +203,6 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         ),
     },
     pistons.Engine: {
-        "ratio": _WITH_THE_ROTOR,
         "strokes": lambda engine, _: (engine.diesel or engine.otto) and "4. With 2 it is stronger",
         "firing_angles_rad": lambda engine, _: engine.cylinders > 1 and "it fires evenly",
         "double_acting": lambda engine, _: (
@@ -240,7 +225,6 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
         "clearance": "5 %",
     },
     pistons.Pump: {
-        "ratio": _WITH_THE_ROTOR,
         "atmosphere_m": ("{}, for water at sea level", (10.33, "m", "g")),
         "suction": "the suction pipe is not checked",
         "delivery": "the delivery pipe is not checked",
@@ -248,7 +232,7 @@ _REMARKS: dict[type, dict[str, _Remark]] = {
     },
     pistons.Pipe: {"losses_m": _pipe_losses},
     pistons.Valve: {"closing_speed_m_s": ("{}", (0.1, "m/s")), "head_m": ("{}", (1, "m"))},
-    pistons.Compressor: {"ratio": _WITH_THE_ROTOR, "piston_speed_limit_m_s": ("{}", (3, "m/s"))},
+    pistons.Compressor: {"piston_speed_limit_m_s": ("{}", (3, "m/s"))},
 }
 
 
@@ -274,7 +258,7 @@ def defaults(machine: Machine, quantity: Callable[..., str]) -> list[Default]:
 
 
 def _left_out(table: Table, machine: Machine) -> Iterator[tuple[str, tuple]]:
-    for kind in type(table).__mro__:
+    for kind in reversed(type(table).__mro__):
         for name, remark in _REMARKS.get(kind, {}).items():
             if name in table.given:
                 continue

@@ -7,18 +7,16 @@ import difflib
 from collections.abc import Iterator
 from typing import Any, get_origin
 
-from rimguard_host.machine.fields import Table
-from rimguard_host.machine.mistakes import keys_of, tables_in
+from rimguard_host.machine.mistakes import keys_of
 
 
-def reshape(given: dict[str, Any], model: type[Table], place: str = "") -> Iterator[str]:
+def reshape(given: dict[str, Any], path: tuple[str, ...] = (), place: str = "") -> Iterator[str]:
     """Mend `given` in place, and yield a line for each slip that was mended."""
-    fields = keys_of(model, [])
+    fields = keys_of(*path)
     yield from _respell(given, list(fields), place)
     for key, value in given.items():
-        field = fields.get(key.lower())
-        inner = field and next(tables_in(field.annotation), None)
-        if not (field and inner):
+        field, inner = fields.get(key.lower()), (*path, key.lower())
+        if not (field and keys_of(*inner)):
             continue
         name, listed = place + key.lower(), get_origin(field.annotation) is list
         if listed and isinstance(value, dict):

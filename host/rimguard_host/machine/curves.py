@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, ValidationInfo
 
 from rimguard_host.errors import InputError
+from rimguard_host.textfiles import Curve, read_curve
 from rimguard_host.units import unit_in_si
 
 MAX_POINTS = 720
@@ -28,20 +29,8 @@ def named(folder: Path, name: str) -> tuple[Path, str | None]:
     return folder / name.replace("\\", "/"), sheet
 
 
-def _table(
-    path: Path,
-    sheet: str | None,
-    quantity: str,
-    si_unit: str,
-    default_unit: str | None,
-    assumed: list[str],
-) -> dict[str, Any]:
-    from rimguard_host.textfiles import read_curve
-
-    curve = read_curve(path, quantity, lambda unit: unit_in_si(unit, si_unit), default_unit, sheet)
+def _table(path: Path, curve: Curve, quantity: str) -> dict[str, Any]:
     angles_rad, values = curve.angles_rad, curve.values
-    if curve.unit_is_assumed:
-        assumed.append(f"no unit in {path.name}: its {quantity} is in N·m")
     largest = max(map(abs, values))
     if not 1e-9 < largest < 1e11:
         raise InputError(f"{path}: the {quantity} is all zero or out of range: check its unit")
@@ -140,8 +129,12 @@ def _curve_file(quantity: str, si_unit: str, default_unit: str | None) -> Before
         assert info.context is not None
         path, sheet = named(info.context["folder"], name)
         try:
-            assumed = info.context.get("assumed", [])
-            return _table(path, sheet, quantity, si_unit, default_unit, assumed)
+            curve = read_curve(
+                path, quantity, lambda unit: unit_in_si(unit, si_unit), default_unit, sheet
+            )
+            if curve.unit_is_assumed:
+                info.context["assumed"].append(f"no unit in {path.name}: its {quantity} is in N·m")
+            return _table(path, curve, quantity)
         except InputError as error:
             raise ValueError(str(error)) from None
 

@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from rimguard_host.machine.fields import Table, without_units
+from rimguard_host.machine.model import Machine
 
 _MOST_SHOWN = 100
 _SECOND_PICKUP = re.compile(r"(sensor|pickup).?(2|b|two)|(second|2nd).?(sensor|pickup)")
@@ -25,32 +26,30 @@ _CURES = {
 }
 
 
-def explain(error: ValidationError, model: type[Table]) -> list[str]:
+def explain(error: ValidationError) -> list[str]:
     """Return a line for each mistake. Unknown keys come first: they explain the missing ones."""
     mistakes = sorted(error.errors(), key=lambda mistake: mistake["type"] != "extra_forbidden")
-    lines = [_line(mistake, model) for mistake in mistakes[:_MOST_SHOWN]]
+    lines = [_line(mistake) for mistake in mistakes[:_MOST_SHOWN]]
     if len(mistakes) > _MOST_SHOWN:
         lines.append(f"and {len(mistakes) - _MOST_SHOWN} more")
     return lines
 
 
-def _line(mistake: ErrorDetails, model: type[Table]) -> str:
+def _line(mistake: ErrorDetails) -> str:
     if mistake["type"] == "missing":  # A default that is refused has its field's name.
         mistake["loc"] = (*mistake["loc"][:-1], without_units(str(mistake["loc"][-1])))
     place = mistake["loc"]
     path = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step:.60}" for step in place)
-    return f"{path[1:]}: {_cure(mistake, model)}" if place else _cure(mistake, model)
+    return f"{path[1:]}: {_cure(mistake)}" if place else _cure(mistake)
 
 
-def _cure(mistake: ErrorDetails, model: type[Table]) -> str:
+def _cure(mistake: ErrorDetails) -> str:
     *parents, key = [step for step in mistake["loc"] if isinstance(step, str)] or [""]
     if mistake["type"] == "missing":
-        return f"is missing: add it. {keys_of(model, parents)[key].description}"
+        return f"is missing: add it. {keys_of(*parents)[key].description}"
     if mistake["type"] == "extra_forbidden":
-        return f"unknown key: {_suggestion(key, model, parents)}"
-    if mistake["type"] in ("model_type", "list_type") and (
-        inner := keys_of(model, [*parents, key])
-    ):
+        return f"unknown key: {_suggestion(key, parents)}"
+    if mistake["type"] in ("model_type", "list_type") and (inner := keys_of(*parents, key)):
         return _table_cure(mistake, key, inner)
     if mistake["type"] in _CURES:
         return _CURES[mistake["type"]].format(**mistake.get("ctx", {}))
@@ -69,33 +68,33 @@ def _table_cure(mistake: ErrorDetails, key: str, keys: dict[str, FieldInfo]) -> 
     return f"must be a table of keys, like {{ {example} }}"
 
 
-def _suggestion(key: str, model: type[Table], parents: list[str]) -> str:
-    keys = list(keys_of(model, parents))
-    if parents == ["second_sensor"] and key in keys_of(model, ["sensor"]):
+def _suggestion(key: str, parents: list[str]) -> str:
+    keys = list(keys_of(*parents))
+    if parents == ["second_sensor"] and key in keys_of("sensor"):
         return "it belongs under [sensor], where it serves both pickups"
     if not parents and _SECOND_PICKUP.fullmatch(key):
         return 'did you mean "second_sensor"?'
     if near := difflib.get_close_matches(key[:60], keys, n=1, cutoff=0.7):
         return f'did you mean "{near[0]}"?'
-    if parents and key in keys_of(model, []):
+    if parents and key in keys_of():
         return "move it to the top of the file, above the first [heading]"
-    homes = [name for name in keys_of(model, []) if key in keys_of(model, [name])]
+    homes = [name for name in keys_of() if key in keys_of(name)]
     if len(homes) == 1 or homes == ["sensor", "second_sensor"]:
         return f"it belongs under [{homes[0]}]; here use one of {', '.join(keys)}"
     return f"use one of {', '.join(keys)}"
 
 
-def keys_of(model: type[Table], path: list[str]) -> dict[str, FieldInfo]:
+def keys_of(*path: str, table: type[Table] = Machine) -> dict[str, FieldInfo]:
     """Return the keys of the table that `path` leads to; none if it leads to a plain value."""
-    keys = {field.alias or name: field for name, field in model.model_fields.items()}
+    keys = {field.alias or name: field for name, field in table.model_fields.items()}
     if not path:
         return keys
-    inner = next(tables_in(keys[path[0]].annotation), None)
-    return keys_of(inner, path[1:]) if inner else {}
+    inner = next(_tables_in(keys[path[0]].annotation), None)
+    return keys_of(*path[1:], table=inner) if inner else {}
 
 
-def tables_in(annotation: Any) -> Iterator[type[Table]]:
+def _tables_in(annotation: Any) -> Iterator[type[Table]]:
     if isinstance(annotation, type) and issubclass(annotation, Table):
         yield annotation
     for argument in get_args(annotation):
-        yield from tables_in(argument)
+        yield from _tables_in(argument)

@@ -80,6 +80,9 @@ class Machine(Table):
     modbus: Modbus | None = key("The board's RS-485 line.", None)
     proof_test: ProofTest | None = key("The periodic test of the trip.", None)
 
+    def torque_pulses(self) -> bool:
+        return bool(self.engine or (self.drive and self.drive.torque))
+
     @rule
     def _has_a_first_pickup(self) -> None:
         if self.second_sensor and not self.sensor:

@@ -29,13 +29,6 @@ _CURES = (
 )
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    given, slips = read_mending(path)
-    if slips or given is None:
-        raise InputError("\n".join(f"{path}: {slip}" for slip in slips))
-    return given
-
-
 def read_mending(path: Path) -> tuple[dict[str, Any] | None, list[str]]:
     """Return a line for each slip, and the tables too if every slip could be put right."""
     text = read_text(path, MAX_FILE_BYTES)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import tomllib
 
 import jsonschema
 import pytest
@@ -9,7 +10,7 @@ from pytest import approx
 
 from machine_files import DRIVE, ENGINE, RIM, SPEED, write
 from rimguard_host.errors import InputError
-from rimguard_host.machine import load_machine, read_toml
+from rimguard_host.machine import load_machine
 from rimguard_host.machine.schema import machine_schema
 from rimguard_host.remarks import assess_in_full
 
@@ -135,4 +136,4 @@ def test_a_near_miss_is_refused_with_the_nearest_name(tmp_path, typed, meant):
 def test_the_schema_takes_grades(tmp_path):
     validator = jsonschema.Draft202012Validator(machine_schema())
     for name, is_valid in (("AISI 4140", True), ("S355", True), ("wood", False)):
-        assert validator.is_valid(read_toml(write(tmp_path, rim(name)))) == is_valid
+        assert validator.is_valid(tomllib.loads(rim(name))) == is_valid
