@@ -60,11 +60,10 @@ def assess(
         pulse_rate.check(settings, result)
     if list_critical_speeds:
         from rimguard.limits import exceptions
-        from rimguard.limits.drive import build_up, peak, shutoff
+        from rimguard.limits.drive import peak, shutoff
 
         drive = result.workings["drive"] = peak.Drive(settings, torque_n_m, result.trough)
         shutoff.add(settings, result, drive, crest)
-        build_up.add(result, drive)
         exceptions.add(settings, result)
     return result
 

@@ -35,7 +35,6 @@ class Assessment:
     trough = 1.0  # The bottom of the ripple over the mean speed, up to the peak.
     top_crest = 1.0  # Of any station, up to the peak.
     vibratory_n_m = 0.0  # In any link, referred to the rotor.
-    build_up: "Sequence[tuple[str, float]]" = ()  # Each step to the peak, and the speed after it.
     # With a penstock. A ratio is the highest head over the static one.
     head_ratio: float | None = None  # Closing from wide open.
     any_gate_head_ratio: float | None = None  # From the worst opening, which the pipe must bear.
@@ -90,6 +89,11 @@ class Assessment:
     def governing(self) -> tuple[str, float] | None:
         """The part with the lowest limit, and that limit."""
         return min(self.limits, key=lambda limit: limit[1]) if self.limits else None
+
+    @property
+    def top_rad_s(self) -> float:
+        """The peak or, if nothing gives the drive's torque, the setpoint."""
+        return self.peak_rad_s or self.trip_rad_s
 
     def add_limit(self, part: str, speed_rad_s: float, cure: str) -> None:
         self.limits.append((part, speed_rad_s))

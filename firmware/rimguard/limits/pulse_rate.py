@@ -20,7 +20,7 @@ def needed_hz(sensor: "PickupSettings", result: Assessment) -> float:
     """
     wheel = Wheel(sensor["wheel"])
     pitches = wheel.places * (2 if wheel.index_teeth else 1)
-    return pitches * sensor["ratio"] * (result.peak_rad_s or result.trip_rad_s) / (2 * pi)
+    return pitches * sensor["ratio"] * result.top_rad_s / (2 * pi)
 
 
 def check(settings: "Settings", result: Assessment) -> None:
@@ -44,5 +44,5 @@ def check(settings: "Settings", result: Assessment) -> None:
 def needed(sensor: "PickupSettings", result: Assessment) -> str:
     """Return that rate as it reads in a message, rounded up so that it would pass."""
     what = "peak" if result.peak_rad_s else "setpoint"
-    speed = rpm(result.peak_rad_s or result.trip_rad_s)
+    speed = rpm(result.top_rad_s)
     return f"the {what} of {speed} needs {ceil(needed_hz(sensor, result) / ROUNDING)} Hz"

@@ -21,8 +21,7 @@ def add(rotor: Rotor, found: "Findings", result: Assessment) -> None:
     result.damped_modes = [Mode(own / rotor.ratio, *rest) for own, *rest in found["modes"]]
     if result.damped_modes:
         result.least_log_decrement = min(mode.log_decrement for mode in result.damped_modes)
-    top_rad_s = rotor.ratio * (result.peak_rad_s or result.trip_rad_s)
-    _on_crossings(rotor, found["peaks"], top_rad_s, result)
+    _on_crossings(rotor, found["peaks"], result)
     if not rotor.damped:
         return
     result.unbalance_peaks = [_judged(rotor, *peak[:3]) for peak in found["peaks"]]
@@ -40,16 +39,13 @@ def _judged(
     return JudgedPeak(own_rad_s / rotor.ratio, amplitude_m, amplification, margin, needed, ok)
 
 
-def _on_crossings(rotor: Rotor, peaks: list, top_rad_s: float, result: Assessment) -> None:
+def _on_crossings(rotor: Rotor, peaks: list, result: Assessment) -> None:
     limit_m = rotor.damped and rotor.part.get("amplitude_limit_m")
     for speed_rad_s, amplitude_m, amplification, _ in peaks:
         outside = not rotor.minimum <= speed_rad_s <= rotor.maximum
+        crossed = outside and speed_rad_s < rotor.ratio * result.top_rad_s
         too_high = limit_m and amplitude_m > limit_m
-        if (
-            speed_rad_s < top_rad_s
-            and outside
-            and (too_high or required_margin(amplification, False))
-        ):
+        if crossed and (too_high or required_margin(amplification, False)):
             when = "at each start" if speed_rad_s < rotor.minimum else "after a trip"
             size = result.quantity(1e6 * amplitude_m, "um")
             height = f", where it whirls by {size}" * rotor.damped

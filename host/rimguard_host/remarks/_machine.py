@@ -147,7 +147,7 @@ def _on_the_hub(part: "SpokedWheelSettings", result: Assessment) -> None:
 
     remark = "the spoked wheel's hub is in one piece, and is not checked"
     if part["arms"]["count"] % 2 == 0:
-        speed_rad_s = (result.peak_rad_s or result.trip_rad_s) * part.get("ratio", 1.0)
+        speed_rad_s = result.top_rad_s * part.get("ratio", 1.0)
         force = result.quantity(hub_force_n(build(part), speed_rad_s) / 1000, "kN", ".3g")
         remark += f": the bolts of a split hub must hold {force} from the arms"
     else:

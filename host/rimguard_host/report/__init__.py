@@ -12,15 +12,8 @@ from rimguard_host.deploy.image import settings_checksum
 from rimguard_host.machine.room import rooms
 from rimguard_host.machine.syntax import MAX_FILE_BYTES
 from rimguard_host.machine.verdict import headline, shutoff_lines, verdict_json
-from rimguard_host.report import (
-    _commissioning,
-    _dynamics,
-    _estimate,
-    _pages,
-    _peak,
-    chart,
-    figures,
-)
+from rimguard_host.report import _commissioning, _dynamics, _estimate, _pages, _peak, figures
+from rimguard_host.report.chart import HEIGHT, LEFT, RIGHT, TOP, WIDTH
 from rimguard_host.report.inputs import input_rows
 from rimguard_host.runs import Run, evidence
 from rimguard_host.runs.pickups import describe_failures, pickup_rows
@@ -53,7 +46,7 @@ def render_report(
         shaft=result.judged_shaft and figures.shaft_figure(result.judged_shaft),
         campbell=settings["shaft"] and _dynamics.campbell(settings, result),
         response=result.unbalance_peaks and _dynamics.response(settings, result, imperial),
-        twists=result.torsional_rad_s and _dynamics.twists(settings, result),
+        twists=result.torsional_rad_s and _dynamics.twists(result),
         orders=result.torsional_resonances and _dynamics.order_diagram(settings, result),
         discs=[figures.disc_figure(disc, result) for disc in settings["discs"]],
         cycle=figures.cycle_charts(settings, result),
@@ -84,9 +77,7 @@ def _fingerprint(path: Path) -> str:
 
 def _environment(result: Assessment, imperial: bool) -> Environment:
     environment = _pages.environment()
-    environment.globals.update(
-        WIDTH=chart.WIDTH, HEIGHT=chart.HEIGHT, LEFT=chart.LEFT, RIGHT=chart.RIGHT, TOP=chart.TOP
-    )
+    environment.globals.update(WIDTH=WIDTH, HEIGHT=HEIGHT, LEFT=LEFT, RIGHT=RIGHT, TOP=TOP)
     environment.filters.update(
         irregularity=format_irregularity,
         figure=figure,

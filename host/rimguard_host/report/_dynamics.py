@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from rimguard.formulas.damped_modes import damped_modes
 from rimguard.formulas.shaft_whirl import MAX_MODES, modes_below
 from rimguard.limits.assessment import Assessment
-from rimguard.limits.dynamics.damped_rotor import Rotor
+from rimguard.limits.dynamics.damped_rotor import UNSTABLE, Rotor
 from rimguard.limits.dynamics.damped_search import REACH, lowest_rad_s
 from rimguard.limits.dynamics.shaft import build_shaft
-from rimguard.limits.dynamics.shaken import Shaken
 from rimguard.limits.running import running_rad_s
 from rimguard_host.remarks.train import LISTED_REACH
 from rimguard_host.report.chart import LEFT, RIGHT, TOP, Point, Scale
@@ -96,7 +95,7 @@ def campbell(settings: "Settings", result: Assessment) -> Plot | None:
         for own_rad_s, decrement, whirl in damped_modes(
             rotor.shaft, ratio * spin_rad_s, ratio * highest_rad_s
         ):
-            style = "bad" if decrement < -1e-3 else "sound"
+            style = "bad" if decrement < UNSTABLE else "sound"
             style += " hollow" * (whirl == "backward")
             plot.dots.append(Dot(in_rpm(spin_rad_s), in_rpm(own_rad_s / ratio), whirl, style))
     plot.dots.sort(key=lambda dot: dot.shape != "backward")  # So that none hides its twin.
@@ -136,9 +135,9 @@ def response(settings: "Settings", result: Assessment, imperial: bool) -> Plot:
     return plot
 
 
-def twists(settings: "Settings", result: Assessment) -> Plot:
+def twists(result: Assessment) -> Plot:
     """Return the lowest torsional mode shapes, each station joined to the one it is linked to."""
-    shaken = Shaken(settings)
+    shaken, *_ = result.workings["train"]
     x = Scale(-0.5, len(shaken.names) - 0.5, LEFT, RIGHT)
     y = Scale(-1.15, 1.15, _BOTTOM - 80, TOP)
     plot = Plot("Torsional mode shapes", "", "Relative twist", x, y, x_names=shaken.names)

@@ -6,13 +6,13 @@ from rimguard.formulas.water_hammer import Closure
 from rimguard.guard import law
 from rimguard.limits.assessment import Assessment
 from rimguard.limits.drive import penstock
-from rimguard.limits.drive.peak import Drive
 from rimguard_host.report.chart import Chart, Line
 from rimguard_host.units.formats import format_rpm, in_rpm
 
 if TYPE_CHECKING:
     from rimguard.stubs.settings import Settings
 
+# One for each speed of `Drive.steps_rad_s`, and the last for the peak.
 _STEPS = {
     "reading": "The reading's error, and any trough of the ripple",
     "guard": "The guard's longest delay",
@@ -32,10 +32,18 @@ class Step(NamedTuple):
     rpm: float
 
 
+def _build_up(result: Assessment) -> dict[str, float]:
+    """Return the speed after each step."""
+    if not result.peak_rad_s:
+        return {}
+    speeds_rad_s = result.workings["drive"].steps_rad_s(result.trip_rad_s)
+    return dict(zip(_STEPS, (*speeds_rad_s, result.peak_rad_s), strict=True))
+
+
 def steps(result: Assessment) -> list[Step]:
     """Return each step that adds to the speed."""
     found, last_rad_s = [], result.trip_rad_s
-    for name, speed_rad_s in result.build_up:
+    for name, speed_rad_s in _build_up(result).items():
         if abs(speed_rad_s - last_rad_s) > _NOTHING * last_rad_s:
             found.append(Step(_STEPS[name], in_rpm(speed_rad_s - last_rad_s), in_rpm(speed_rad_s)))
         last_rad_s = speed_rad_s
@@ -47,7 +55,7 @@ def hammer_charts(settings: "Settings", result: Assessment) -> list[Chart]:
     column = penstock.build(settings)
     if not (column and result.drive_rad_s2 and result.peak_proven):
         return []
-    part, drive, after = settings["penstock"], Drive(settings, 0), dict(result.build_up)
+    part, drive, after = settings["penstock"], result.workings["drive"], _build_up(result)
     title = "Time after the relay drops (s)"
 
     static, unit = (part["head_m"], "m") if part["head_m"] else (100.0, "% of static")

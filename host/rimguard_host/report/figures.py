@@ -2,19 +2,17 @@
 
 import cmath
 import math
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rimguard.formulas import irregularity
 from rimguard.formulas.criteria import equivalent_stress_pa
 from rimguard.formulas.disc import MAX_RINGS
 from rimguard.formulas.shaft_modes import mode_shapes
 from rimguard.formulas.simpson import running_integral
-from rimguard.limits.assessment import Assessment
+from rimguard.limits.assessment import Assessment, rpm
 from rimguard.limits.drive.peak import inertia_kg_m2
 from rimguard.limits.drive.ripple import drive_torque
 from rimguard.limits.dynamics.shaft import build_shaft
-from rimguard.limits.dynamics.shaken import Shaken
 from rimguard.limits.parts.discs import build_disc, build_fit
 from rimguard.limits.running import clear_band_rad_s
 from rimguard_host.machine.verdict import Mark, marks
@@ -31,15 +29,13 @@ _MODES_DRAWN = 3
 _CYCLE_STEPS = 720
 
 
-@dataclass(frozen=True)
-class SpeedLine:
+class SpeedLine(NamedTuple):
     marks: list[Mark]
     scale: Scale
     band_rpm: tuple[float, float] | None  # Where no critical speed may lie.
 
 
-@dataclass(frozen=True)
-class ShaftFigure:
+class ShaftFigure(NamedTuple):
     """Lengths are in mm. A step is (start, end, diameter, bore); a mass is (place, kg)."""
 
     steps: list[tuple[float, float, float, float]]
@@ -49,8 +45,7 @@ class ShaftFigure:
     modes: Chart | None
 
 
-@dataclass(frozen=True)
-class DiscFigure:
+class DiscFigure(NamedTuple):
     """The outline is (radius, thickness) in mm, from the bore outward."""
 
     caption: str
@@ -81,7 +76,7 @@ def shaft_figure(part: "ShaftSettings") -> ShaftFigure:
         start_mm = end_mm
     lines = [
         Line(
-            f"mode {mode}, {format_rpm(speed_rad_s / part.get('ratio', 1) * RPM_PER_RAD_S)} rpm",
+            f"mode {mode}, {rpm(speed_rad_s / part.get('ratio', 1))}",
             [(1e3 * at_m, deflection) for at_m, deflection in zip(places_m, deflections)],
         )
         for mode, (speed_rad_s, places_m, deflections) in enumerate(
@@ -99,9 +94,9 @@ def shaft_figure(part: "ShaftSettings") -> ShaftFigure:
 
 
 def disc_figure(part: "DiscSettings", result: Assessment) -> DiscFigure:
-    rotor_rad_s, ratio = result.peak_rad_s or result.trip_rad_s, part.get("ratio", 1.0)
-    speed_rad_s = ratio * rotor_rad_s
-    geared = f", when the disc turns at {format_rpm(speed_rad_s * RPM_PER_RAD_S)} rpm,"
+    ratio = part.get("ratio", 1.0)
+    speed_rad_s = ratio * result.top_rad_s
+    geared = f", when the disc turns at {rpm(speed_rad_s)},"
     disc, criterion = build_disc(_finely_cut(part)), part["criterion"]
     fit = part["shrink_fit"]
     pressure_pa = build_fit(disc, fit).pressure_pa(speed_rad_s) if fit else 0.0
@@ -122,9 +117,8 @@ def disc_figure(part: "DiscSettings", result: Assessment) -> DiscFigure:
     allowable_mpa = part["allowable_stress_pa"] / 1e6
     radius_mm, peak_mpa = max(equivalent, key=lambda point: point[1])
     caption = (
-        f"At the {'peak' if result.peak_rad_s else 'setpoint'} of "
-        f"{format_rpm(rotor_rad_s * RPM_PER_RAD_S)} rpm{geared * (ratio != 1)} "
-        f"the highest stress ({criterion}) is "
+        f"At the {'peak' if result.peak_rad_s else 'setpoint'} of {rpm(result.top_rad_s)}"
+        f"{geared * (ratio != 1)} the highest stress ({criterion}) is "
         f"{result.quantity(peak_mpa, 'MPa', '.1f')}, {100 * peak_mpa / allowable_mpa:.0f} % of "
         f"the allowable, at a radius of {result.quantity(radius_mm, 'mm', '.0f')}."
     )
@@ -182,8 +176,8 @@ def cycle_charts(settings: "Settings", result: Assessment) -> list[Chart]:
     charts = [chart("Torque", torques_n_m, mean_n_m, mean, "N·m")]
     rated_rpm = rated_rad_s * RPM_PER_RAD_S
     if settings.get("train"):
-        shaken = Shaken(settings)
-        terms = shaken.vibration.speed_swings(shaken.pickup(), rated_rad_s)
+        shaken, pickup, _ = result.workings["train"]
+        terms = shaken.vibration.speed_swings(pickup, rated_rad_s)
         shares = [
             sum(share * cmath.rect(1, order * math.radians(angle)) for order, share in terms).real
             for angle in angles_deg
@@ -211,7 +205,7 @@ def recording_chart(summary: dict[str, Any], trace: list[Point]) -> Chart:
     return Chart(
         f"Time (s) after {start_s} s" if start_s else "Time (s)",
         "Speed (rpm)",
-        [Line("mean over a turn", [(time_s - start_s, rpm) for time_s, rpm in trace])],
+        [Line("mean over a turn", [(time_s - start_s, speed) for time_s, speed in trace])],
         setpoint_rpm,
         f"setpoint, {format_rpm(setpoint_rpm)} rpm",
         trip and (trip["time_s"] - start_s, trip["rpm"]),

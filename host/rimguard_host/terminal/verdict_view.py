@@ -6,16 +6,9 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from rimguard.limits.assessment import Assessment
+from rimguard_host.machine import verdict
 from rimguard_host.machine.room import rooms
-from rimguard_host.machine.verdict import (
-    Mark,
-    accept_line,
-    cycle_deg,
-    headline,
-    marks,
-    shutoff_lines,
-    unaccepted,
-)
+from rimguard_host.machine.verdict import Mark, unaccepted
 from rimguard_host.terminal import out, print_warnings
 from rimguard_host.units.formats import format_irregularity, format_rpm, in_rpm, printable
 
@@ -31,13 +24,14 @@ _MOST_ASSUMED = 3
 def print_verdict(settings: "Settings", result: Assessment, in_full: bool = False) -> None:
     colour = "red" if not result.ok else "yellow" if unaccepted(result) else "green"
     name = (_one_line(settings["name"]), "bold")
-    out.print(Text.assemble(name, " ", (headline(result), f"bold {colour}")), soft_wrap=True)
-    shown = marks(result) if in_full else _that_matter(marks(result))
+    headline = (verdict.headline(result), f"bold {colour}")
+    out.print(Text.assemble(name, " ", headline), soft_wrap=True)
+    shown = verdict.marks(result) if in_full else _that_matter(verdict.marks(result))
     width = max(len(mark.label) for mark in shown)
     for mark in shown:
         line = f"{format_rpm(mark.rpm):>8} rpm  {mark.label:<{width}}  {mark.remark}".rstrip()
         out.print(_one_line(line), style="bold" if mark.kind == "running" else None)
-    for line in shutoff_lines(result):
+    for line in verdict.shutoff_lines(result):
         out.print(f"  {line}", soft_wrap=True)
     if result.least_rad_s is not None:
         least = format_rpm(in_rpm(result.least_rad_s))
@@ -51,7 +45,7 @@ def print_verdict(settings: "Settings", result: Assessment, in_full: bool = Fals
     if result.irregularity is not None:
         where = f" at {result.pickup_station}" if result.pickup_station else ""
         share = format_irregularity(result.irregularity)
-        over = f", over a cycle of {cycle:g}°" if (cycle := cycle_deg(settings)) else ""
+        over = f", over a cycle of {cycle:g}°" if (cycle := verdict.cycle_deg(settings)) else ""
         out.print(_one_line(f"  Predicted irregularity: {share}{where}{over}"))
     _print_dynamics(result, in_full)
     for problem in result.problems:
@@ -79,7 +73,8 @@ def _print_exceptions(settings: "Settings", result: Assessment, in_full: bool) -
         out.print(Text.assemble(heading, gap.risk), soft_wrap=True)
         out.print(f"  To cure it, {gap.cure}.", soft_wrap=True)
     if unaccepted(result):
-        them, line = "them" if unaccepted(result)[1:] else "it", accept_line(settings, result)
+        them = "them" if unaccepted(result)[1:] else "it"
+        line = verdict.accept_line(settings, result)
         out.print(f"  Or accept {them}, at the top of the file: {line}", soft_wrap=True)
 
 

@@ -71,7 +71,7 @@ class Drive:
         return self.steps_rad_s(trip_rad_s, shutoff_s)[-1]
 
     def steps_rad_s(self, trip_rad_s: float, shutoff_s: float | None = None) -> tuple[float, ...]:
-        """Return the speed after each step on the way to the peak. build_up.py names them."""
+        """Return the speed after each step on the way to the peak. The report lists them."""
         settings, rad_s2 = self._settings, self.rad_s2 or 0.0
         tables = sensors(settings) or [_USUAL_SENSOR]
         released, hidden = max(self._released_rad_s(sensor, trip_rad_s) for sensor in tables)

@@ -56,7 +56,7 @@ def check(
         return
     cure = f"close in {seconds(shortest_s, ceil)} or more"
     if not rotor_survives(shortest_s):
-        cure = _no_time(shortest_s)
+        cure = f"it needs {seconds(shortest_s, ceil)}, too long for the rotor, so {_OTHER_CURES}"
     elif closing_s is None:
         return
     fault = "it cannot be closed safely"
@@ -88,7 +88,3 @@ def seconds(time_s: float, rounded: "Callable[[float], int]") -> str:
     """Return a bound on a time in three digits, rounded to its safe side."""
     step_s = 10.0 ** (floor(log(time_s) / log(10)) - 2)
     return f"{rounded(time_s / step_s) * step_s:.4g} s"
-
-
-def _no_time(shortest_s: float) -> str:
-    return f"it needs {seconds(shortest_s, ceil)}, too long for the rotor, so {_OTHER_CURES}"

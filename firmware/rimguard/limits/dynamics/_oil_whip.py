@@ -12,8 +12,7 @@ if TYPE_CHECKING:
 
 
 def check(settings: "Settings", shaft: Shaft, result: Assessment) -> None:
-    top_rad_s = result.peak_rad_s or result.trip_rad_s
-    if not whips(settings, shaft, "plain", top_rad_s):
+    if not whips(settings, shaft, "plain", result.top_rad_s):
         return
     whip_rad_s = oil_whip_rad_s(critical_speeds(shaft, 1)[0]) / settings["shaft"].get("ratio", 1.0)
     whip = f"oil whip can start in the plain bearings near {rpm(whip_rad_s)}"

@@ -23,11 +23,7 @@ def _in_order(each: "Directions") -> "list[float]":
 
 def table_of(bearing: "BearingSettings") -> "list[tuple] | None":
     return [
-        (
-            row["speed_rad_s"],
-            _in_order(row["stiffness_n_m"]),
-            _in_order(row["damping_n_s_m"]),
-        )
+        (row["speed_rad_s"], _in_order(row["stiffness_n_m"]), _in_order(row["damping_n_s_m"]))
         for row in bearing.get("coefficients") or ()
     ] or None
 

@@ -29,8 +29,7 @@ def check(
     if listing or not (found and _holds(rotor, found)):
         from rimguard.limits.dynamics import damped_search
 
-        overspeed_rad_s = rotor.ratio * (result.peak_rad_s or result.trip_rad_s)
-        found = result.shaft_found = damped_search.search(rotor, overspeed_rad_s)
+        found = result.shaft_found = damped_search.search(rotor, rotor.ratio * result.top_rad_s)
     _check_stability(rotor, found, result)
     _check_margins(rotor, found, result)
     if part.get("amplitude_limit_m") and rotor.damped:

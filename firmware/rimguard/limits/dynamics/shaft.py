@@ -97,7 +97,7 @@ def has_coefficients(part: "ShaftSettings") -> bool:
 def _list_critical_speeds(
     shaft: Shaft, ratio: float, high_rad_s: float, result: Assessment
 ) -> None:
-    reached = modes_below(shaft, ratio * max(high_rad_s, result.peak_rad_s or result.trip_rad_s))
+    reached = modes_below(shaft, ratio * max(high_rad_s, result.top_rad_s))
     count = min(max(_LISTED, reached + 1), _MOST_LISTED)
     result.critical_rad_s = [own_rad_s / ratio for own_rad_s in critical_speeds(shaft, count)]
 
@@ -124,7 +124,6 @@ def _check_whirl(
     """Speeds here are the rotor's. The shaft turns `ratio` times as fast."""
     low_rad_s, high_rad_s = band_rad_s
     below, up_to = modes_below(shaft, ratio * low_rad_s), modes_below(shaft, ratio * high_rad_s)
-    top_rad_s = result.peak_rad_s or result.trip_rad_s
     if listing or up_to > below:
         _list_critical_speeds(shaft, ratio, high_rad_s, result)
     _check_close_bearings(shaft, ratio, band_rad_s, result)
@@ -136,7 +135,7 @@ def _check_whirl(
             "by changing the span, the diameter or the bearings"
         )
     for mode, critical_rad_s in enumerate(result.critical_rad_s):
-        if critical_rad_s < top_rad_s and not below <= mode < up_to:
+        if critical_rad_s < result.top_rad_s and not below <= mode < up_to:
             when = "at each start" if mode < below else "after a trip"
             result.warnings.append(
                 f"shaft critical speed {mode + 1}, {rpm(critical_rad_s)}, is crossed {when}"
