@@ -1,5 +1,6 @@
 """What the check of a machine found."""
 
+from rimguard.formulas import SINGLE_PRECISION
 from rimguard.wording import RPM, digits
 
 TYPE_CHECKING = False
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     Quantity = Callable[..., str]  # Takes what `running.metric` takes, and may convert it.
 
 # A board has seven digits. It must not fail by rounding a machine that passed on the host.
-ROUNDING = 1.001 if 1.0 + 1e-10 == 1.0 else 1 + 1e-9
+ROUNDING = 1.001 if SINGLE_PRECISION else 1 + 1e-9
 
 
 def rpm(speed_rad_s: float) -> str:

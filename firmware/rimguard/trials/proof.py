@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 # A name; the guard's setpoint, which stands aside for the backstop; a speed that must not trip,
 # one that must have, and the step; the cause; the fault. Speeds are shares of the setpoint.
-_STAGES = (
+STAGES = (
     ("Guard", 1.0, (0.989, 1.01, 0.002), causes.OVERSPEED, record.GUARD_FAILED),
     ("Backstop", 1.25, (1.0, 1.08, 0.005), causes.BACKSTOP, record.BACKSTOP_FAILED),
 )
@@ -65,7 +65,7 @@ class ProofTest:
             yield  # The menu that starts this is too deep in the stack to build a guard from.
             for channel in range(len(self._plan.pickups)):
                 self._oscillator.feed(channel)
-                for stage in _STAGES:
+                for stage in STAGES:
                     yield from self._prove(channel, stage)
             finished = True
         except _AbortedError:
@@ -144,7 +144,7 @@ class ProofTest:
 
     def _report(self, finished: bool) -> None:
         faults = self._faults | (0 if finished else record.ABORTED)
-        guard_rad_s, backstop_rad_s = [self._speeds_rad_s.get(stage[0]) for stage in _STAGES]
+        guard_rad_s, backstop_rad_s = [self._speeds_rad_s.get(stage[0]) for stage in STAGES]
         self._trials.monitor.recorder.record_proof_test(
             faults, guard_rad_s, backstop_rad_s, self._relay_time_s, self._failed_pickups
         )

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from rimguard.trials.proof import STAGES
 from rimguard_host.errors import InputError
 from rimguard_host.remote.board import Values, approval_text, pickups_text
 from rimguard_host.report import _pages
@@ -9,8 +10,8 @@ from rimguard_host.report import _pages
 if TYPE_CHECKING:
     from rimguard.stubs.settings import Settings
 
-# Shares of the setpoint. The board does the judging; a test holds these to its sweeps.
-PROOF_BANDS = {"guard": (0.989, 1.01), "backstop": (1.0, 1.08)}
+# Shares of the setpoint: the ends of each of the board's sweeps.
+PROOF_BANDS = {name.lower(): sweep[:2] for name, _, sweep, *_ in STAGES}
 
 
 class Certificate:
