@@ -68,7 +68,7 @@ def _if_damped(text: str) -> _Remark:
 
 
 def _balance_grade(part: shaft.Shaft, _: Machine) -> object:
-    return part.is_damped() and not part.unbalance and "2.5 mm/s"
+    return part.is_damped() and not part.unbalance and ("{}", (2.5, "mm/s"))
 
 
 def _one_speed(_: Any, machine: Machine) -> object:
@@ -77,7 +77,7 @@ def _one_speed(_: Any, machine: Machine) -> object:
 
 
 _LIGHTEST_METAL_KG_M3 = 2600  # Of those that rotors are made of.
-_ANY_WAVE_SPEED = "the worst from {} to {}", (200, "m/s"), (1480, "m/s")
+_ANY_WAVE_SPEED = "the worst from {}/s to {}/s", (200, "m"), (1480, "m")  # Not in ft/min.
 _AS_ITS_MATERIAL = "{}, as for its material"
 _REMARKS: dict[type, dict[str, _Remark]] = {
     Table: {"ratio": _ratio},

@@ -78,6 +78,8 @@ def _shown(key: str, value: Any, quantity: Callable, units: dict = _UNITS) -> st
         return "yes" if value else "no"
     if isinstance(value, str):
         return value
+    if key == "wave_speed_m_s":  # In ft/s, though other speeds are in ft/min.
+        return quantity(value, "m", ".6g") + "/s"
     unit, factor = next((units[end] for end in units if key.endswith(end)), ("", 1))
     if unit == "s" and value >= _HOUR_S:
         unit, factor = ("days", 1 / _DAY_S) if value >= 2 * _DAY_S else ("h", 1 / _HOUR_S)

@@ -36,6 +36,22 @@ def test_long_times_are_given_in_hours_or_days(report, tmp_path):
         assert words in page.text
 
 
+def test_in_inches_a_wave_speed_is_in_feet_a_second(report, examples, tmp_path):
+    francis = examples / "francis-set.toml"
+    assert "wave speed 3281 ft/s" in report(francis, "--imperial").text
+    text = francis.read_text(encoding="utf-8").replace("wave_speed =", "# wave_speed =")
+    page = report(write(tmp_path, text), "--imperial", "--force")
+    assert "the worst from 656 ft/s to 4856 ft/s" in page.text
+
+
+def test_in_inches_a_balance_grade_goes_by_its_name(report, tmp_path):
+    damped = shaft(', stiffness = "1 MN/m", damping = "6 kN*s/m"', "log_decrement_limit = 0")
+    path = write(tmp_path, '[speed]\nrated = "1000 rpm"\n' + damped)
+    assert "balance grade 2.5 mm/s" in report(path).text
+    text = report(path, "--imperial", "--force").text
+    assert "balance grade G 2.5" in text and "in shaft: G 2.5" in text and "mm/s" not in text
+
+
 def test_verdict_comes_first_and_the_page_needs_nothing_else(report, examples):
     page = report(examples / "djebali-turbine.toml")
     order = [
