@@ -17,6 +17,16 @@ UNITS = {
     "_pa": "Pa",
     "_m": "m",
 }
+FILM = ', stiffness = "1 MN/m", damping = "300 N*s/m"'
+PAIR = """
+[[train.station]]
+name = "motor"
+inertia = "1.5 kg*m^2"
+[[train.station]]
+name = "fan"
+inertia = "2 kg*m^2"
+link = { stiffness = "84.6 kN*m/rad", loss_factor = 0.1 }
+"""  # Its one mode is at 3000 rpm.
 
 
 def written(value, unit=""):

@@ -7,6 +7,14 @@ STEEL = 'material = { density = "7850 kg/m^3", youngs_modulus = "210 GPa", poiss
 DRIVE = '[drive]\ninertia = "1 kg*m^2"\n'
 RIM = '[rim]\nouter_diameter = "400 mm"\nmaterial = "steel"\n'
 ENGINE = '[engine]\ncylinders = 1\nbore = "100 mm"\nstroke = "120 mm"\nrod_length = "210 mm"\n'
+MOTOR = '[drive]\ninertia = "0.25 kg*m^2"\npower = "11 kW"\n'
+VALVE = 'shutoff_delay = "300 ms"\nclosing_time = "100 ms"\n'
+DIESEL = ENGINE + "diesel = { compression_ratio = 17, cutoff_ratio = 2 }\n"
+WHEEL = (
+    '[spoked_wheel]\nmaterial = "cast iron"\nradius = "1 m"\narea = "100 cm^2"\n'
+    'second_moment = "833 cm^4"\ninner_fibre = "5 cm"\nouter_fibre = "5 cm"\n'
+    'arms = { count = 6, area = "50 cm^2" }\n'
+)
 
 
 def disc(bore="100 mm", more=""):
@@ -22,6 +30,17 @@ def shaft(bearing="", more=""):
         f'[shaft]\n{STEEL}theory = "euler-bernoulli"\n'
         'sections = [{ length = "1 m", diameter = "20 mm" }]\n'
         f'bearings = [{{ at = "0 m" {bearing} }}, {{ at = "1 m" {bearing} }}]\n{more}\n'
+    )
+
+
+def limit(speed, more=""):
+    return f'[[limit]]\npart = "alternator"\nspeed = "{speed}"\n{more}\n'
+
+
+def thick_shaft(diameter="50 mm", bearings='{ at = "0 m" }, { at = "1 m" }', more=""):
+    return (
+        f'[shaft]\nsections = [{{ length = "1 m", diameter = "{diameter}" }}]\nmaterial = "steel"'
+        f"\nbearings = [{bearings}]\n{more}\n"
     )
 
 
