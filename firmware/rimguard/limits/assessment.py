@@ -1,5 +1,6 @@
 """What the check of a machine found."""
 
+from rimguard.formulas import SINGLE_PRECISION
 from rimguard.wording import RPM, digits
 
 TYPE_CHECKING = False
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     Quantity = Callable[..., str]  # Takes what `running.metric` takes, and may convert it.
 
 # A board has seven digits. It must not fail by rounding a machine that passed on the host.
-ROUNDING = 1.001 if 1.0 + 1e-10 == 1.0 else 1 + 1e-9
+ROUNDING = 1.001 if SINGLE_PRECISION else 1 + 1e-9
 
 
 def rpm(speed_rad_s: float) -> str:
@@ -35,7 +36,6 @@ class Assessment:
     trough = 1.0  # The bottom of the ripple over the mean speed, up to the peak.
     top_crest = 1.0  # Of any station, up to the peak.
     vibratory_n_m = 0.0  # In any link, referred to the rotor.
-    build_up: "Sequence[tuple[str, float]]" = ()  # Each step to the peak, and the speed after it.
     # With a penstock. A ratio is the highest head over the static one.
     head_ratio: float | None = None  # Closing from wide open.
     any_gate_head_ratio: float | None = None  # From the worst opening, which the pipe must bear.
@@ -90,6 +90,11 @@ class Assessment:
     def governing(self) -> tuple[str, float] | None:
         """The part with the lowest limit, and that limit."""
         return min(self.limits, key=lambda limit: limit[1]) if self.limits else None
+
+    @property
+    def top_rad_s(self) -> float:
+        """The peak or, if nothing gives the drive's torque, the setpoint."""
+        return self.peak_rad_s or self.trip_rad_s
 
     def add_limit(self, part: str, speed_rad_s: float, cure: str) -> None:
         self.limits.append((part, speed_rad_s))
