@@ -14,8 +14,10 @@ MASK = 2**30 - 1
 SET_UP = """
 from array import array
 from rimguard.boards import profile
+from rimguard.drivers import chip
 from rimguard.drivers.select import open_captures
 board = profile("pico-emulator")
+board.hardware = chip
 board.capture = "{kind}"
 
 def start(edge="rising"):

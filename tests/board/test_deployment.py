@@ -16,6 +16,7 @@ from rimguard import storage
 
 pytestmark = pytest.mark.usefixtures("image")
 
+ACCEPT = 'accept = ["one-pickup", "valve-times", "no-limit"]'
 WALL_LIMIT_S = 3000
 MPREMOTE = ROOT / "tests/board/patient_mpremote.py"
 
@@ -31,7 +32,7 @@ class Cable:
     def deploy(self, trip_rpm, interrupt_when=lambda sent: False):
         """Return the command's exit status and all that it printed."""
         figures = {"rated_rpm": 3000, "trip_rpm": trip_rpm, "wheel": "60", "edge": "rising"}
-        self._machine_file.write_text(MACHINE.format(**figures))
+        self._machine_file.write_text(ACCEPT + MACHINE.format(**figures))
         arguments = ["deploy", self._machine_file, "--board", "pico-emulator", "--yes", "--port"]
         return self.run(lambda port: ["-m", "rimguard_host", *arguments, port], interrupt_when)
 
