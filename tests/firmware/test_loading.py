@@ -33,3 +33,39 @@ def test_only_the_parts_that_are_described_are_loaded(tmp_path, part):
     settings = json.dumps(load_machine(write(tmp_path, SPEED + PARTS.get(part, ""))))
     loaded = subprocess.check_output([sys.executable, "-c", PROGRAM], input=settings, text=True)
     assert {each for each in PARTS if f"rimguard.{each}" in loaded.split()} == {part} - {None}
+
+
+# An import from within the drive would leave too little of a monitor's stack for its tick.
+DRIVING = """
+import json, sys
+from rimguard.limits.drive.peak import Drive, load_laws
+settings = json.load(sys.stdin)
+load_laws(settings)
+before = set(sys.modules)
+drive = Drive(settings, 0)
+drive.gained_rad_s(drive.peak_rad_s(1.1 * settings["speed"]["rated_rad_s"]))
+print(*set(sys.modules) - before)
+"""
+DRIVE = """[drive]
+inertia = "10 kg*m^2"
+power = "90 kW"
+shutoff_delay = "50 ms"
+closing_time = "0.5 s"
+"""
+LAWS = {
+    "steam": 'steam = { pressure = "40 bar", volume = "10 L" }\n',
+    "runaway": 'runaway_speed = "6000 rpm"\n',
+    "penstock": """runaway_speed = "6000 rpm"
+[penstock]
+head = "100 m"
+flow = "0.12 m^3/s"
+pipes = [{ length = "20 m", diameter = "500 mm" }]
+""",
+}
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_a_drive_imports_nothing_once_its_laws_are_loaded(tmp_path, law):
+    settings = json.dumps(load_machine(write(tmp_path, SPEED + DRIVE + LAWS[law])))
+    loaded = subprocess.check_output([sys.executable, "-c", DRIVING], input=settings, text=True)
+    assert loaded.split() == []

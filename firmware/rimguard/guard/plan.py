@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
 TICK_HZ = 4000
 SURVEY_HZ = 50  # For the start timeout and the vote.
-DEFAULT_START_TIMEOUT_S = 30.0
 
 # Of the delay that `check` allows: for the next look at the edges, and its end.
 _KEPT_BACK_S = const(0.008)
@@ -28,6 +27,11 @@ _MIN_RUN_UP_TICKS = const(1 << 14)
 _MAX_LAG_EDGES = const(4096)
 _MAX_WINDOW_EDGES = const(100_000)
 _MAX_START_TIMEOUT_S = const(86400)
+_DEFAULT_START_TIMEOUT_S = const(30.0)
+
+
+def start_timeout_s(settings: "Settings") -> float:
+    return settings["speed"].get("start_timeout_s") or _DEFAULT_START_TIMEOUT_S
 
 
 class Plan:
@@ -52,7 +56,7 @@ class Plan:
         self.trip_rad_s, self.clock_hz, self.drive_rad_s2 = trip_rad_s, clock_hz, drive_rad_s2
         self.loss_trips = settings["sensor"]["signal_loss"] == "trip"
         self.standby_contact = bool(speed.get("standby_contact"))
-        timeout_s = speed.get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
+        timeout_s = start_timeout_s(settings)
         if not 0 < timeout_s <= _MAX_START_TIMEOUT_S:
             raise ValueError("start_timeout must be positive and at most 24 h")
         self.start_timeout_ms = max(round(timeout_s * 1000), 1)  # A program may set 0, for none.

@@ -3,7 +3,7 @@
 from math import pi
 
 from rimguard.guard import allowance, law
-from rimguard.guard.plan import DEFAULT_START_TIMEOUT_S
+from rimguard.guard.plan import start_timeout_s
 from rimguard.guard.wheel import Wheel, sensors
 from rimguard.limits.assessment import Assessment, Gap, rpm
 
@@ -59,7 +59,7 @@ def _without_ceiling(
 
 
 def _blind_start(settings: "Settings", result: Assessment) -> str | None:
-    timeout_s = settings["speed"].get("start_timeout_s") or DEFAULT_START_TIMEOUT_S
+    timeout_s = start_timeout_s(settings)
     unseen = f"a dead pickup goes unseen for {timeout_s:g} s at a start"
     if result.drive_rad_s2 is None:
         return unseen

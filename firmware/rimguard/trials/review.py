@@ -7,7 +7,7 @@ that `stand`, and the number of the last `record` that was fitted, with its `poi
 from binascii import crc32
 
 from rimguard import storage
-from rimguard.guard import causes, law
+from rimguard.guard import causes
 from rimguard.records.record import POINT, SUMMARY
 from rimguard.trials import CAUSES
 
@@ -45,7 +45,9 @@ class Review:
         found = self._evidence.found
         for number, packed in _unfitted(self._monitor.recorder.log, found):
             self._evidence.line = ""
-            _load_the_laws(self._monitor.settings)
+            from rimguard.limits.drive.peak import load_laws
+
+            load_laws(self._monitor.settings)
             places = range(SUMMARY.size, len(packed), POINT.size)
             points = (POINT.unpack(packed, at) for at in places)
             yield ((point["time_s"], point["speed_rad_s"]) for point in points)
@@ -80,19 +82,6 @@ class Review:
             except OSError as error:
                 # The alarm stands all the same, and the next start fits those records again.
                 monitor.service_error = error
-
-
-def _load_the_laws(settings: "Any") -> None:
-    """The drive would load these for itself, from too deep in the stack."""
-    drive = settings.get("drive") or {}
-    for module, is_needed in (
-        ("formulas.runaway", law.runaway_rad_s(settings)),
-        ("formulas.steam", drive.get("steam")),
-        ("limits.drive.penstock", settings.get("penstock")),
-        ("formulas.solvers.pipe_waves", settings.get("penstock")),
-    ):
-        if is_needed:
-            __import__("rimguard." + module)
 
 
 def _read(store: storage.Store) -> "dict[str, int]":

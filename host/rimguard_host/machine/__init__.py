@@ -61,13 +61,8 @@ def files_named(path: Path) -> list[Path]:
     return [named(path.parent, text)[0] for text in texts]
 
 
-def _in_imperial(value: float, unit: str, form: str = "", named: bool = True) -> str:
-    """Only a balance grade is in mm/s. It has no imperial form, so it goes by its name."""
-    return f"G {value:g}" if unit == "mm/s" else in_imperial(value, unit, form, named)
-
-
 def _checked(given: dict[str, Any], path: Path, imperial: bool) -> "tuple[Settings, Assessment]":
-    quantity = _in_imperial if imperial else metric
+    quantity = in_imperial if imperial else metric
     of_curves: list[str] = []
     context = {"folder": path.parent, "has_train": "train" in map(str.lower, given)}
     context |= {"assumed": of_curves, "quantity": quantity}

@@ -3,7 +3,7 @@
 from math import pi, sqrt
 
 from rimguard.guard import allowance
-from rimguard.guard.plan import DEFAULT_START_TIMEOUT_S
+from rimguard.guard.plan import start_timeout_s
 from rimguard.guard.wheel import Wheel, sensors
 from rimguard.limits import pulse_rate
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
@@ -20,7 +20,7 @@ _GENTLE_SHARE = 1 / 6  # Of the drive's gain. It also stands for the last turns 
 def add(settings: "Settings", result: Assessment) -> None:
     sensor, speed, tables = settings["sensor"], settings["speed"], sensors(settings)
     _on_the_least_speed(sensor.get("least_speed_rad_s") or 0, result)
-    _on_a_slow_start(tables, result, speed.get("start_timeout_s") or DEFAULT_START_TIMEOUT_S)
+    _on_a_slow_start(tables, result, start_timeout_s(settings))
     if any(allowance.row(Wheel(each["wheel"])) for each in tables):
         result.assumptions.append(
             f"apart from its gaps, a wheel's teeth are within {100 * allowance.TOOTH_ERROR:g} % "

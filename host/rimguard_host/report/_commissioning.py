@@ -5,7 +5,7 @@ from math import ceil, tau
 from typing import TYPE_CHECKING, NamedTuple
 
 from rimguard.guard import allowance
-from rimguard.guard.plan import DEFAULT_START_TIMEOUT_S
+from rimguard.guard.plan import start_timeout_s
 from rimguard.guard.wheel import Wheel, sensors
 from rimguard.limits import pulse_rate
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
@@ -35,7 +35,7 @@ def _pickups(settings: "Settings") -> "Iterator[tuple[str, PickupSettings]]":
 
 def _on_the_bench(settings: "Settings", result: Assessment) -> Iterator[Step]:
     speed = settings["speed"]
-    timeout_s = speed["start_timeout_s"] or DEFAULT_START_TIMEOUT_S
+    timeout_s = start_timeout_s(settings)
     yield Step("Reset, with no pulses. The relay releases after", f"{timeout_s:g} s")
     if speed.get("standby_contact"):
         yield Step("Again, with the standby contact closed. The relay", "stays in")

@@ -21,6 +21,8 @@ def in_imperial(value: float, unit: str, form: str = "", named: bool = True) -> 
     >>> in_imperial(78, "MPa"), in_imperial(254, "mm", ".1f"), in_imperial(3000, "rpm")
     ('11300 psi', '10 in', '3000 rpm')
     """
+    if unit == "mm/s":  # A balance grade has no imperial form, so it goes by its name.
+        return f"G {value:g}"
     if unit not in _IMPERIAL:
         return metric(value, unit, form, named)
     given = metric(value, unit, form, named=False).partition("e")[0].replace(".", "").lstrip("-0")

@@ -12,7 +12,7 @@ from rimguard_host.units.imperial import in_imperial
 UNIT = (
     r"(?:[cmuµ]?m(?:[²³⁴]|/s)?|[kMG]?(?:Pa|N|W|J)|bar|kg|g·mm|K)(?![\w/]|\.\w)|[kM]?N[*·/]|kg/|m³/"
 )
-METRIC = re.compile(rf"\d (?!mm/s)(?:{UNIT})|\((?:{UNIT})")  # A balance grade stays in mm/s.
+METRIC = re.compile(rf"\d (?:{UNIT})|\((?:{UNIT})")
 WHEEL = """name = "The 500 mm wheel"
 [speed]
 rated = "700 rpm"

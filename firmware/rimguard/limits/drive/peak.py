@@ -21,6 +21,18 @@ def inertia_kg_m2(drive: "DriveSettings") -> float:
     return drive["inertia_kg_m2"] * drive.get("ratio", 1.0) ** 2
 
 
+def load_laws(settings: "Settings") -> None:
+    """Import now what a `Drive` would import as it works, from deeper in the stack."""
+    for module, is_needed in (
+        ("formulas.runaway", law.runaway_rad_s(settings)),
+        ("formulas.steam", (settings.get("drive") or {}).get("steam")),
+        ("limits.drive.penstock", settings.get("penstock")),
+        ("formulas.solvers.pipe_waves", settings.get("penstock")),
+    ):
+        if is_needed:
+            __import__("rimguard." + module)
+
+
 class Drive:
     """All figures are referred to the rotor. `rad_s2` is None if nothing gives the torque.
 
