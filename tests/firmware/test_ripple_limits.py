@@ -15,7 +15,7 @@ from rippling import Ripple, Shaft, tooth_widths
 
 WORDS = runpy.run_path(str(ROOT / "tests/firmware/test_guard_word_size.py"))
 checked_guard = WORDS["checked_guard"]  # A fixture that every test here then uses.
-POLLED = "_gap_edges _holes _long_cycle firing meter repeat spectrum speeds window"
+POLLED = "_gaps _long_cycle firing meter repeat spectrum speeds window"
 
 
 def test_a_slice_of_the_campaign():
@@ -24,14 +24,15 @@ def test_a_slice_of_the_campaign():
     assert finished.returncode == 0, finished.stdout + finished.stderr
 
 
-def test_a_plain_machine_loads_nothing_for_engines_or_long_cycles():
+def test_a_plain_machine_loads_nothing_for_engines_gaps_or_long_cycles():
     program = (
         "import sys; from rippling import Shaft; Shaft('60').measure(None); print(*sys.modules)"
     )
     command = [sys.executable, "-c", program]
     loaded = subprocess.check_output(command, cwd=ROOT / "tests/shared", text=True).split()
     assert "rimguard.ripple.meter" in loaded
-    assert not {"rimguard.ripple.firing", "rimguard.ripple._long_cycle"} & set(loaded)
+    lazy = {f"rimguard.ripple.{each}" for each in ("firing", "_gaps", "_long_cycle")}
+    assert not lazy & set(loaded)
 
 
 @pytest.fixture

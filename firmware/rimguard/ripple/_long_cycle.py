@@ -30,16 +30,16 @@ class LongCycle:
 
     def __init__(self, count: int, turns: int) -> None:
         self.risk = 0
-        self._count = count
+        self.count = count
         self._width = max(count // (_PARTS * turns), 1)
         # What tooth errors add to the plain swing, over a spectrum's noise: five deviations.
         self._grain = round(0.64 * turns * (count / turns) ** 1.5 / self._width)
 
     def swing(self, ripple: "array[int]", of_harmonics: int, noise: int) -> int:
         """Return the harmonics' swing, unless the speeds themselves show it to be wrong."""
-        plain = _swing(ripple, self._count, self._width)
+        plain = _swing(ripple, self.count, self._width)
         # Averaging twice as far halves the noise, and at least doubles what a crest loses.
-        blur = 2 * abs(plain - _swing(ripple, self._count, 2 * self._width))
+        blur = 2 * abs(plain - _swing(ripple, self.count, 2 * self._width))
         miss = plain - of_harmonics
         if -blur // 4 <= miss <= blur // 4 + (noise * self._grain >> _NOISE_BITS):
             self.risk = abs(miss) + blur // 4

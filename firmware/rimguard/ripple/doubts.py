@@ -10,7 +10,7 @@ FEW_TEETH = 8
 MISFIT = 16
 UNLEARNED = 32
 
-_NAMES = (
+NAMES = (
     "no cycle yet",
     "teeth lost",
     "speed unsteady",
@@ -23,4 +23,4 @@ _NAMES = (
 
 def names(doubts: int) -> list[str]:
     """Return the doubts in words that fit one line of the screen, the lowest bit first."""
-    return [name for bit, name in enumerate(_NAMES) if doubts >> bit & 1]
+    return [name for bit, name in enumerate(NAMES) if doubts >> bit & 1]

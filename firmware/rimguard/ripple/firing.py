@@ -65,15 +65,15 @@ class Firing:
         self._step = round(_CIRCLE * expected["waves"] / self._span)  # Of phase, for each edge.
         self._evidence = 0.0
         self._earlier = [0j] * _STAGES
-        self._edge = self._phase = self._halves = 0
+        self._first = self._phase = self._halves = 0
         self._restart()
 
     def follow(self) -> None:
         """Take each half cycle that has come."""
         teeth, span = self._guard.teeth, self._span
-        while (ready := at_hand(teeth, self._edge)) > span + max(span, self._cycle + 1 >> 1):
+        while (ready := at_hand(teeth, self._first)) > span + max(span, self._cycle + 1 >> 1):
             ring, mask = teeth.ring, len(teeth.ring) - 1
-            first, count = self._edge & mask, (self._cycle + self._halves % 2) // 2
+            first, count = self._first & mask, (self._cycle + self._halves % 2) // 2
             ticks, shift = (ring[(first + 2 * span) & mask] - ring[first]) & _WRAP, 0
             while ticks >> shift + _TIME_BITS:
                 shift += 1
@@ -82,13 +82,13 @@ class Firing:
             self._phase = (phase + count * self._step) % _CIRCLE
             phase += _CIRCLE // 4
             cosine = _correlate(ring, mask, first, first + count, span, shift, phase, rate)
-            self._edge = (self._edge - _WRAP - 1 + count) & _WRAP
+            self._first = (self._first - _WRAP - 1 + count) & _WRAP
             self._take(complex(sine, cosine), ticks + 1)
         if ready < 0 or (self.alarm and not self._guard.speed_rad_s(0)):
             self._restart()
 
     def _restart(self) -> None:
-        self._edge = self._guard.teeth.head()
+        self._first = self._guard.teeth.head()
         self._phase, self._halves = 0, -_STAGES
         if not self._guard.speed_rad_s(0):
             self.alarm, self._evidence = False, 0.0
@@ -111,9 +111,9 @@ class Firing:
         self._power += (abs(earlier[2]) * scale / 2) ** 2 / _HALVES
         if self._halves == _HALVES:
             self._halves = 0
-            self._judge(abs(self._sum), expected["sound"][band])
+            self._weigh(abs(self._sum), expected["sound"][band])
 
-    def _judge(self, size: float, sound: float) -> None:
+    def _weigh(self, size: float, sound: float) -> None:
         loss = max(min(size - sound, 1.0), 0.0)
         wanders = loss > _ALARM_LOSS and size**2 < _STEADY * self._power
         step = max(

@@ -108,7 +108,7 @@ class Learner:
     def _teeth_counted(self) -> bool:
         """Return whether no tooth went astray, in this window or in turns skipped before it."""
         edges = (self._window.turns_moved + 2) * self._wheel.edges
-        return self._window.intact and self._guard.teeth.clean_edges() >= min(edges, _MOST_CLEAN)
+        return self._window.sound and self._guard.teeth.clean_edges() >= min(edges, _MOST_CLEAN)
 
     def _slowing(self) -> bool:
         """Return whether the window's turns lose most of what the last stage's rate foretells."""

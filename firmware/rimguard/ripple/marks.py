@@ -44,19 +44,16 @@ class Marks:
 
     def __init__(self, wheel: Wheel) -> None:
         self.spans = bytearray(b"\1" * wheel.edges)
+        self.first = 0  # The period after the widest gap, or else that ending on an index tooth.
         gaps = sorted((min(gap + 1, 255) for gap in wheel.gaps), reverse=True)
         self.wanted = gaps + [0] * wheel.index_teeth
         self._found = [0] * len(self.wanted)
 
-    def find(self, periods: "array[int]", mark: int) -> None:
-        """Find mark number `mark` in three turns or more. Call for each, starting from 0."""
-        if not mark:
-            for period in self._found:
-                self.spans[period] = 1
-        self._found[mark] = _claim(periods, self.spans, len(self.spans), self.wanted[mark])
-
-    def origin(self) -> int:
-        """Return the period after the widest gap, or else the one that ends on an index tooth."""
-        if not self.wanted:
-            return 0
-        return (self._found[0] + (self.wanted[0] > 0)) % len(self.spans)
+    def find(self, periods: "array[int]", number: int) -> None:
+        """Find one of the marks in three turns or more. Call for each `number`, from 0."""
+        spans, found = self.spans, self._found
+        if not number:
+            for period in found:
+                spans[period] = 1
+        found[number] = _claim(periods, spans, len(spans), self.wanted[number])
+        self.first = (found[0] + (self.wanted[0] > 0)) % len(spans)

@@ -57,7 +57,7 @@ def _distance(seen: ptr32, learned: ptr32, edges: int, tooth: int, enough: int) 
 
 
 @micropython.viper
-def _fits(seen: ptr32, learned: ptr32, edges: int, tooth: int) -> bool:
+def _match(seen: ptr32, learned: ptr32, edges: int, tooth: int) -> bool:
     """Return whether the turn seen holds three quarters of the learned roughness.
 
     An eighth of what is seen is allowed for noise. Marks are left out, as any wheel has them.
@@ -80,9 +80,9 @@ def _fits(seen: ptr32, learned: ptr32, edges: int, tooth: int) -> bool:
 class Profile:
     """The angle from each edge of a wheel to the next, in `widths`, where a place is PITCH."""
 
-    def __init__(self, wheel_text: str, widths: "Any") -> None:
+    def __init__(self, wheel: str, widths: "Any") -> None:
         edges = len(widths)
-        self.wheel_text = wheel_text
+        self.wheel = wheel
         self.widths = array("i", widths)
         self.tooth = 0  # The width that belongs to the first period seen.
         self._learned = words(edges)
@@ -98,24 +98,24 @@ class Profile:
 
     def to_record(self) -> "dict[str, Any]":
         """Return the stored form, fit for JSON."""
-        return {"version": _VERSION, "wheel": self.wheel_text, "widths": list(self.widths)}
+        return {"version": _VERSION, "wheel": self.wheel, "widths": list(self.widths)}
 
     @staticmethod
-    def from_record(record: "Any", wheel_text: str) -> "Profile":
+    def from_record(record: "Any", wheel: str) -> "Profile":
         """Return the profile that `record` stores, if it is sound and is for this wheel."""
-        wheel = Wheel(wheel_text)
+        teeth = Wheel(wheel)
         if not isinstance(record, dict) or record.get("version") != _VERSION:
             raise ValueError("record is not a version 1 wheel: learn it again")
         widths = record.get("widths")
         if not (
-            record.get("wheel") == wheel.text
+            record.get("wheel") == teeth.text
             and isinstance(widths, list)
-            and len(widths) == wheel.edges
+            and len(widths) == teeth.edges
             and all(isinstance(width, int) and 0 < width < _WIDEST for width in widths)
-            and abs(sum(widths) // wheel.places - PITCH) < PITCH >> 4
+            and abs(sum(widths) // teeth.places - PITCH) < PITCH >> 4
         ):
-            raise ValueError(f"record does not describe a {wheel.text} wheel: learn it again")
-        return Profile(wheel.text, widths)
+            raise ValueError(f"record does not describe a {teeth.text} wheel: learn it again")
+        return Profile(teeth.text, widths)
 
     def try_tooth(self, periods: "array[int]", attempt: int) -> None:
         """Move `tooth` if this attempt fits better. Call once for each edge, starting from 0.
@@ -130,7 +130,7 @@ class Profile:
         if distance < self._nearest:
             self.tooth, self._nearest = attempt, distance
 
-    def phase_risk(self) -> int:
+    def risk(self) -> int:
         """Return the error in speed, where 1 is PITCH, that `tooth` being wrong may cause.
 
         It may be wrong if the teeth are few, or so well cut that only run-out was learned.
@@ -139,4 +139,4 @@ class Profile:
 
     def fits(self) -> bool:
         """Return whether, at its best tooth, this is the wheel being seen."""
-        return _fits(self._seen, self._learned, len(self.widths), self.tooth)
+        return _match(self._seen, self._learned, len(self.widths), self.tooth)

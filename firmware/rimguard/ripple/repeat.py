@@ -28,7 +28,7 @@ _WRAP = const(0x3FFFFFFF)
 
 
 @micropython.viper
-def _mismatch(notes: ptr16, newest: int, pairs: int, lag: int, enough: int) -> int:
+def _compare(notes: ptr16, newest: int, pairs: int, lag: int, enough: int) -> int:
     """Return the most by which notes `lag` apart differ; give up past `enough`."""
     most = 0
     while pairs > 0 and most <= enough:
@@ -51,40 +51,41 @@ class Repeat:
         self._span = edges * max(round(ratio), 1)
         self._cycle = round(_FINE * edges * ratio * turns)
         # A wheel that does not come round with the cycle is noted at other angles each time.
-        self._lenience = 1 if self._cycle % (_FINE * edges) else 3
+        self._slack = 1 if self._cycle % (_FINE * edges) else 3
         self._notes = array("H", bytearray(2 * NOTES))
-        self._edge = teeth.head()  # The next turn to be noted begins here.
+        self._first = teeth.head()  # The next turn to be noted begins here.
         self._newest = self._carry = self._last = self._before = self._doubted = 0
 
     def follow(self) -> None:
         ring, span = self._teeth.ring, self._span
         mask = len(ring) - 1
-        while (ready := at_hand(self._teeth, self._edge)) > span:
-            first = self._edge & mask
+        while (ready := at_hand(self._teeth, self._first)) > span:
+            first = self._first & mask
             ticks = (ring[(first + span) & mask] - ring[first]) & _WRAP
             if self._before:
-                self._note(ticks, ticks - self._before)
+                self._take(ticks)
             self._before, self._last = self._last, ticks
             self._carry += self._cycle
-            self._edge = (self._edge - _WRAP - 1 + self._carry // (_FINE * self._lag)) & _WRAP
+            self._first = (self._first - _WRAP - 1 + self._carry // (_FINE * self._lag)) & _WRAP
             self._carry %= _FINE * self._lag
         if ready < 0:
-            self._edge = self._teeth.head()
+            self._first = self._teeth.head()
             self.count = self._last = self._before = 0
 
-    def _note(self, ticks: int, gain: int) -> None:
-        if abs(gain) >= ticks >> 2:
-            gain, ticks = 1 if gain > 0 else -1, 4
+    def _take(self, turn_ticks: int) -> None:
+        gain = turn_ticks - self._before
+        if abs(gain) >= turn_ticks >> 2:
+            gain, turn_ticks = 1 if gain > 0 else -1, 4
         while abs(gain) >> 30 - _SCALE_BITS - 1:  # So as to stay a small integer.
-            gain, ticks = gain >> 1, ticks >> 1
+            gain, turn_ticks = gain >> 1, turn_ticks >> 1
         self._newest = (self._newest + 1) % NOTES
-        self._notes[self._newest] = _LEVEL + (gain << _SCALE_BITS) // ticks
+        self._notes[self._newest] = _LEVEL + (gain << _SCALE_BITS) // turn_ticks
         self.count += self.count < NOTES
         self._doubted -= self._doubted > 0
 
     def mismatch(self, lag: int, enough: int = _WRAP) -> int:
         """Return how far the speed is from repeating, in 65536ths of it."""
-        return _mismatch(self._notes, self._newest, self.count - lag, lag, enough)
+        return _compare(self._notes, self._newest, self.count - lag, lag, enough)
 
     def longest_lag(self) -> int:
         return min(self.count // 2, self.count - _LEAST_PAIRS)
@@ -92,7 +93,7 @@ class Repeat:
     def fits_another(self, swing: int) -> bool:
         """Return whether the stated cycle misses enough to spoil a `swing`, in 65536ths."""
         stated = self.mismatch(self._lag)
-        if stated <= swing >> self._lenience:
+        if stated <= swing >> self._slack:
             self._doubted = 0
             return False
         parted = False

@@ -11,10 +11,10 @@ if TYPE_CHECKING:
 _FILE = "wheel"
 
 
-def load_profile(store: "Store", wheel_text: str) -> "Profile | None":
+def load_profile(store: "Store", wheel: str) -> "Profile | None":
     """Return the stored wheel, or None if it is missing, damaged or another wheel."""
     try:
-        return Profile.from_record(store.read(_FILE), wheel_text)
+        return Profile.from_record(store.read(_FILE), wheel)
     except ValueError:
         return None
 
@@ -36,8 +36,8 @@ class MeterService:
         self._name(causes.IRREGULARITY, self._meter.alarm())
         self._name(causes.UNEVEN_FIRING, self._meter.firing_alarm())
 
-    def _name(self, alarm: str, stands: bool) -> None:
-        if stands:
+    def _name(self, alarm: str, standing: bool) -> None:
+        if standing:
             self._alarms.add(alarm)
         else:
             self._alarms.discard(alarm)

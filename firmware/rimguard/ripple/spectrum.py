@@ -74,8 +74,8 @@ class Spectrum:
         self.cosines = words(highest + 1)
         self.curve = words(POINTS)
         self.noise = 0
-        self._count = count
-        self._probes = probes
+        self.start = 0  # The place where the curve begins.
+        self.count, self.highest, self.probes = count, highest, probes
         self._shift = 0
         while 1 << self._shift < count:
             self._shift += 1
@@ -93,20 +93,19 @@ class Spectrum:
 
     def probe(self, ripple: "array[int]", number: int) -> None:
         """Add one of the probes to the estimate of noise."""
-        harmonic = self._probes[number]
-        size = self._measure(ripple, harmonic, 0, self._divisors[-1 - number])
-        self.noise += (size << _NOISE_BITS) // (harmonic * len(self._probes))
+        harmonic = self.probes[number]
+        size = self._measure(ripple, harmonic, -1 - number)
+        self.noise += (size << _NOISE_BITS) // (harmonic * len(self.probes))
 
-    def steady_noise(self, earlier: "Spectrum") -> None:
-        """Lean on an earlier cycle, since so few probes may all be low by chance."""
-        self.noise = max(
-            self.noise, min(earlier.noise - earlier.noise // _NOISE_DECAY, 3 * self.noise // 2)
-        )
+    def steady_noise(self, noise: int) -> None:
+        """Lean on an earlier cycle's `noise`, since so few probes may all be low by chance."""
+        self.noise = max(self.noise, min(noise - noise // _NOISE_DECAY, 3 * self.noise // 2))
 
-    def add(self, ripple: "array[int]", harmonic: int, filtered: bool) -> int:
-        """Add a harmonic unless `filtered` and it could well be noise. Return its amplitude."""
-        size = self._measure(ripple, harmonic, harmonic, self._divisors[harmonic])
-        if filtered and size <= _ROUNDING + (_CLEARANCE * harmonic * self.noise >> _NOISE_BITS):
+    def add(self, ripple: "array[int]", harmonic: int, few_teeth: int) -> int:
+        """Add a harmonic unless enough teeth show that it may be noise. Return its amplitude."""
+        size = self._measure(ripple, harmonic, harmonic)
+        floor = _ROUNDING + (_CLEARANCE * harmonic * self.noise >> _NOISE_BITS)
+        if size <= floor and not few_teeth:
             self.sines[harmonic] = self.cosines[harmonic] = size = 0
         else:
             _add_wave(self.curve, SINE, 2 * harmonic, self.sines[harmonic], self.cosines[harmonic])
@@ -116,13 +115,14 @@ class Spectrum:
         """Return the curve's maximum less its minimum."""
         return _crest(self.curve, 1) + _crest(self.curve, -1)
 
-    def _measure(self, ripple: "array[int]", harmonic: int, slot: int, divisor: int) -> int:
-        """Keep a harmonic's two parts in `slot`, and return its amplitude to within 7 %."""
-        count, shift = self._count, self._shift
+    def _measure(self, ripple: "array[int]", harmonic: int, slot: int) -> int:
+        """Keep a harmonic's two parts, and return its amplitude to within 7 %."""
+        count, shift, divisor = self.count, self._shift, self._divisors[slot]
         step = _CIRCLE // count * harmonic
         phase = (step >> 1) + (1 << _PHASE_BITS >> 1)  # The place's middle; round to an entry.
         sine = _correlate(ripple, count, SINE, step, phase, shift) // divisor
         cosine = _correlate(ripple, count, SINE, step, phase + (_CIRCLE >> 2), shift) // divisor
-        self.sines[slot], self.cosines[slot] = sine, cosine
+        if slot > 0:  # Not a probe.
+            self.sines[slot], self.cosines[slot] = sine, cosine
         sine, cosine = abs(sine), abs(cosine)
         return max(sine, cosine) + 3 * min(sine, cosine) // 8  # No square root: no float.

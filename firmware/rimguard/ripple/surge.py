@@ -15,33 +15,27 @@ class Surge:
     """`size` is (max - min) / mean speed over the last move, or 0 unless the moves go on."""
 
     def __init__(self) -> None:
-        self.size = 0
-        self._start = self._furthest = 0  # The length of a turn, over the move under way.
-        self._way = self._moves = self._turns = self._last_turns = 0
+        self._start_from(0)
+
+    def _start_from(self, turn_ticks: int) -> None:
+        self._start = self._furthest = turn_ticks  # The length of a turn, over the move under way.
+        self._heading = self._moves = self._turns = self._last_turns = self.size = 0
         self._patience = _LONGEST_TURNS  # Turns to wait for the next move.
 
     def note(self, turn_ticks: int, turns: int) -> None:
         """Take the length of a turn that came `turns` after the one before."""
         self._turns = min(self._turns + turns, _LONGEST_TURNS)
         if not self._furthest or self._turns >= self._patience:
-            self._forget(turn_ticks)
+            self._start_from(turn_ticks)
         change = turn_ticks - self._furthest
-        if change * self._way > 0:
+        if change * self._heading > 0:
             self._furthest = turn_ticks
-        elif abs(change) > self._furthest >> _LEAST_MOVE:
-            self._turn_back(turn_ticks)
-
-    def _turn_back(self, turn_ticks: int) -> None:
-        self._moves = min(self._moves + 1, _MOVES)
-        if self._moves == _MOVES:
-            mean = (self._furthest >> 1) + (self._start >> 1)
-            self.size = abs(self._furthest - self._start) // (mean // SCALE + 1)
-            self._patience = min(3 * max(self._turns, self._last_turns), _LONGEST_TURNS)
-        self._way = 1 if turn_ticks > self._furthest else -1
-        self._start, self._furthest = self._furthest, turn_ticks
-        self._last_turns, self._turns = self._turns, 0
-
-    def _forget(self, turn_ticks: int) -> None:
-        self._start = self._furthest = turn_ticks
-        self._way = self._moves = self._turns = self._last_turns = self.size = 0
-        self._patience = _LONGEST_TURNS
+        elif abs(change) > self._furthest >> _LEAST_MOVE:  # The speed has turned back.
+            self._moves = min(self._moves + 1, _MOVES)
+            if self._moves == _MOVES:
+                mean = (self._furthest >> 1) + (self._start >> 1)
+                self.size = abs(self._furthest - self._start) // (mean // SCALE + 1)
+                self._patience = min(3 * max(self._turns, self._last_turns), _LONGEST_TURNS)
+            self._heading = 1 if change > 0 else -1
+            self._start, self._furthest = self._furthest, turn_ticks
+            self._last_turns, self._turns = self._turns, 0

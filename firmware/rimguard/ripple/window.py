@@ -80,11 +80,11 @@ class Window:
         self.periods = words(turns * wheel.edges)
         self.turns_moved = 0  # Since the window before.
         self.turn_ticks = 0  # Of the first turn, before rescaling.
-        self.intact = False  # No tooth was lost or added within it.
+        self.sound = False  # No tooth was lost or added within it.
         self._teeth = teeth
         self._wheel = wheel
         self._stride = stride * wheel.edges
-        self._first = self._first_before = teeth.head()
+        self._first = self._before = teeth.head()  # Where it and the window before it begin.
         self._copied = 0
 
     def fill(self) -> bool:
@@ -92,12 +92,12 @@ class Window:
         teeth, length = self._teeth, len(self.periods)
         mask = len(teeth.ring) - 1
         if self._copied == length:
-            self._first_before = self._first
-            self._move(1)
+            self._before = self._first
+            self._advance(1)
         if not self._copied:
             too_old = self._behind() - min(length + self._stride, mask - mask // _RING_SPARE)
             if too_old > 0:
-                self._move(too_old // self._stride + 1)
+                self._advance(too_old // self._stride + 1)
         start, stop = self._copied, min(self._behind() - 1, length)
         if stop <= start:
             return False
@@ -106,8 +106,8 @@ class Window:
         self._copied = 0 if overtaken else stop
         if self._copied < length:
             return False
-        self.turns_moved = ((self._first - self._first_before) & _WRAP) // self._wheel.edges
-        self.intact = (
+        self.turns_moved = ((self._first - self._before) & _WRAP) // self._wheel.edges
+        self.sound = (
             teeth.clean_edges() >= min(self._behind() - 1, _MOST_CLEAN) and self._normalise()
         )
         return True
@@ -117,9 +117,10 @@ class Window:
         edges = (self._teeth.head() - self._first) & _WRAP
         return edges - _WRAP - 1 if edges > _WRAP - self._stride else edges
 
-    def _move(self, strides: int) -> None:
+    def _advance(self, count: int) -> None:
+        """Move on by `count` strides."""
         # Subtracting the complement keeps the sum within a board's small integers.
-        self._first = (self._first - _WRAP - 1 + strides * self._stride) & _WRAP
+        self._first = (self._first - _WRAP - 1 + count * self._stride) & _WRAP
         self._copied = 0
 
     def _normalise(self) -> bool:
