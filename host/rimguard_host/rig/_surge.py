@@ -1,12 +1,8 @@
 """The head at a water turbine while its gate closes."""
 
-from rimguard.limits.drive import penstock
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-
-    from rimguard.stubs.settings import Settings
 
 
 class Surge:
@@ -25,8 +21,3 @@ class Surge:
         (last_s, last), (next_s, following) = self._last, self._next
         share = min((time_s - last_s) / (next_s - last_s), 1)
         return max(last + share * (following - last), 0)
-
-
-def of_machine(settings: "Settings", closing_s: float) -> Surge | None:
-    column = penstock.build(settings)
-    return Surge(column.turbine_heads(closing_s)) if column else None

@@ -21,6 +21,7 @@ SECOND = 1 << 30  # Set in a stamp of the second pickup.
 
 _RING_EDGES = const(2048)
 _TICK_STEPS = const(4)  # As on a Pico, which looks at each step between only if it must hurry.
+_NO_INPUTS = const(0)  # Reset, manual trip and standby are all left alone.
 
 _HEADS = const(0)  # Two words.
 _OWED_STEPS = const(2)
@@ -54,7 +55,6 @@ class Channel:
         self.guard = Guard(plan, *self._rings)
         self.guard.arm()
         self.edges = 0  # Of both pickups together.
-        self.inputs = 0  # The guard's RESET_PRESSED, MANUAL_OPEN and STANDBY_CLOSED bits.
         self.now = 0  # The time of the latest step.
         self.first_release: int | None = None
 
@@ -90,7 +90,7 @@ class Channel:
         self, stamps: ptr32, first: int, end: int, now: int, captures: bool
     ) -> object:
         """Return the number of steps run, and the first that released the relay, or 0."""
-        advance, inputs = self.guard.advance, self.inputs
+        advance = self.guard.advance
         state = ptr32(self._state)
         first_ring = ptr32(self._rings[0])
         second_ring = ptr32(self._rings[-1])
@@ -106,7 +106,7 @@ class Channel:
                 state[_OWED_STEPS] = (state[_OWED_STEPS] + 1) & (_TICK_STEPS - 1)
                 if state[_OWED_STEPS] == 0 or state[_HURRYING] > 0:
                     passed = 0 if state[_OWED_STEPS] else _TICK_STEPS
-                    answer = int(advance(state[_HEADS], state[_HEADS + 1], inputs, passed))
+                    answer = int(advance(state[_HEADS], state[_HEADS + 1], _NO_INPUTS, passed))
                     state[_HURRYING] = answer & hurry
                     if answer == 0 and release_step == 0:
                         release_step = steps

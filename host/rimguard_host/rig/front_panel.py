@@ -29,23 +29,22 @@ class Desk:
     def __init__(self, job: "Job") -> None:
         handheld = job["handheld"]
         changes: Job = {"folder": None} if handheld else {"screen": True}
-        self.simulation = Simulation(job | changes)
-        self._monitor = self.simulation.channels[0]
+        self._simulation = Simulation(job | changes)
+        self._monitor = self._simulation.channels[0]
         self._board: Board = self._monitor
         self.usb = Console()
         if handheld:
             self._board = Board(storage.HANDHELD, None, job["folder"], screen=True)
             self._board.device.answer_on(self.usb)
-            self.simulation.onlookers.append(self._board)
-        self.device = self._board.device
+            self._simulation.onlookers.append(self._board)
         self.front = self._board.hardware.screen
 
     def run(self, duration_s: float) -> None:
         for _ in range(round(duration_s * TICK_HZ)):
-            self.simulation.step()
+            self._simulation.step()
 
     def act(self, action: str) -> None:
-        rotor, monitor = self.simulation.rotor, self._monitor
+        rotor, monitor = self._simulation.rotor, self._monitor
         if action in ("faster", "slower"):
             rotor.rated_rad_s *= _SPEED_STEP if action == "faster" else 1 / _SPEED_STEP
         elif action == "drop-load":

@@ -39,16 +39,17 @@ class Observer:
         channel = self._channel
         interval = max(channel.clock_hz // _EARLY_LOOK_HZ, channel.now // (4 * TRACE_POINTS))
         self.due = channel.now + min(interval, self._longest_interval)
+        time_s = channel.now / channel.clock_hz
         self._ripple.look()
         if self._ripple.uneven_firing:
-            self._alarm_times_s.setdefault(causes.UNEVEN_FIRING, channel.now / channel.clock_hz)
+            self._alarm_times_s.setdefault(causes.UNEVEN_FIRING, time_s)
         if self._trace.wants_next():
-            self._trace.add((channel.now / channel.clock_hz, channel.guard.speed_rad_s()))
+            self._trace.add((time_s, channel.guard.speed_rad_s()))
         if alarms := channel.guard.alarms():
             self._failures.look()
             for bit, name in enumerate(causes.ALARM_NAMES):
                 if alarms >> bit & 1:
-                    self._alarm_times_s.setdefault(name, channel.now / channel.clock_hz)
+                    self._alarm_times_s.setdefault(name, time_s)
 
     def result(self) -> "dict[str, Any]":
         self.look()

@@ -10,8 +10,6 @@ if TYPE_CHECKING:
 
     from rimguard_host.rig.rotor import Motion
 
-    Gives = Callable[[float], bool]  # Whether the tooth that passes at that time gives its pulse.
-
 _RINGING_S = 15e-6
 _RINGING_EVERY = 7
 _JITTER_S = 30e-9
@@ -54,20 +52,17 @@ class Pickup:
         self._last_tooth_s = 0.0
         self._next_stray = 3 * wheel.edges
         self._echoes_s: list[float] = []  # Noise that is due after the tooth that caused it.
-        self.gives: Gives | None = None  # Set once it has begun to fail.
+        # Once it has begun to fail: whether the tooth that passes at that time gives its pulse.
+        self.gives: Callable[[float], bool] | None = None
         self.connected = True
-        self._false_period_s = 0.0
+        self.false_period_s = 0.0  # If set, pulses go on at this period, whatever the shaft does.
         self._last_pulse_s = 0.0
-
-    def give_false_pulses(self, period_s: float) -> None:
-        """From its latest pulse on, give one every `period_s`, whatever the shaft does."""
-        self._false_period_s = period_s
 
     def edges_s(self, start: "Motion", end: "Motion") -> list[float]:
         """Return the edges between two states of the rotor, at even acceleration."""
         start_s, start_rad, start_rad_s = start
         end_s, end_rad, end_rad_s = end
-        if self._false_period_s:
+        if self.false_period_s:
             return self._false_edges_s(start_s, end_s) if self.connected else []
         acceleration = (end_rad_s - start_rad_s) / (end_s - start_s)
         edges_s = []
@@ -90,8 +85,8 @@ class Pickup:
 
     def _false_edges_s(self, start_s: float, end_s: float) -> list[float]:
         edges_s = []
-        while self._last_pulse_s + self._false_period_s < end_s:
-            self._last_pulse_s = max(self._last_pulse_s + self._false_period_s, start_s)
+        while self._last_pulse_s + self.false_period_s < end_s:
+            self._last_pulse_s = max(self._last_pulse_s + self.false_period_s, start_s)
             edges_s.append(self._last_pulse_s)
         return edges_s
 

@@ -136,19 +136,18 @@ class RippleProbe:
         figure = _median([figure for figure, _ in figures])
         cycles = [] if spoiled else self._cycles.items()
         cycles = sorted(cycles, key=lambda cycle: abs(cycle[0] - figure))
-        curve = cycles[0][2] if cycles else []
         return {
             "irregularity": figure,
             "uncertainty": _median([uncertainty for _, uncertainty in figures]),
             "orders": _median_orders([dict(orders) for _, orders, _ in cycles]),
-            "curve": curve,
+            "curve": cycles[0][2] if cycles else [],
             "steady_cycles": 0 if spoiled else self._steady,
             "fitting_turns": fitting[len(fitting) // 2] if wrong else None,
             "firing_loss": _median(self._losses.items()),
             "uneven_firing": self.uneven_firing,
             "surge": _median(self._surges.items()) if surges else None,
             "cycles_by_doubts": list(self._doubts.items()),
-            "few_teeth": bool(meter.doubts() & doubts.FEW_TEETH),
+            "few_teeth": bool(meter.few_teeth),
             "highest_order": meter.highest_order,
             "alarm": self._alarm,
             "profile": meter.profile and meter.profile.to_record(),

@@ -3,19 +3,15 @@
 from math import sqrt
 
 from rimguard.guard import law
-from rimguard.limits.drive import peak
+from rimguard.limits.drive import peak, penstock
 from rimguard_host.rig import _ripple
+from rimguard_host.rig._surge import Surge
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rimguard.stubs.settings import Settings
-    from rimguard_host.rig._surge import Surge
 
     Motion = tuple[float, float, float]  # Time in s, angle in rad, speed in rad/s.
-
-ASSUMED_RUN_UP_S = law.UNDESCRIBED_RUN_UP_S
-ASSUMED_SHUTOFF_DELAY_S = peak.QUICK_DELAY_S
-ASSUMED_CLOSING_TIME_S = peak.QUICK_CLOSING_S
 
 _GOVERNOR_S = 5.0  # Holds a loaded machine at its speed, too slowly to touch the ripple.
 _RELEASE_S = 0.05  # Trapped energy reaches the rotor over this time, once the valve is shut.
@@ -36,7 +32,7 @@ class Rotor:
             self.assumed.append("power")
         if not drive.timed:
             self.assumed.append("valve")
-        gain_rad_s2 = drive.rad_s2 or self.rated_rad_s / ASSUMED_RUN_UP_S
+        gain_rad_s2 = drive.rad_s2 or self.rated_rad_s / law.UNDESCRIBED_RUN_UP_S
         self._torque_n_m = gain_rad_s2 * self.inertia_kg_m2
         self._valve_moves_s: float | None = None
         self._charged_rad = 0.0  # Still to be turned, once it has moved, before the torque falls.
@@ -57,10 +53,8 @@ class Rotor:
         elif self._valve_moves_s is None:
             self._valve_moves_s = self.motion[0] + self._drive.delay_s
             self._charged_rad = self._drive.charged_rad
-            if self._settings.get("penstock"):
-                from rimguard_host.rig import _surge
-
-                self._surge = _surge.of_machine(self._settings, self._drive.closing_s)
+            if column := penstock.build(self._settings):
+                self._surge = Surge(column.turbine_heads(self._drive.closing_s))
 
     def shut_off_s(self) -> float | None:
         """Return when the last of the drive's energy arrives, or None while the relay holds."""

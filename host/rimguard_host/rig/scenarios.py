@@ -2,14 +2,12 @@
 
 from math import pi
 
-from rimguard_host.rig import _failing
 from rimguard_host.rig.pickup import Random
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Iterator
 
-    from rimguard_host.rig.pickup import Gives
     from rimguard_host.rig.types import World
 
 _STEADY_S = 1.0
@@ -20,7 +18,7 @@ _RAMP_TURNS = 30
 _BURST_RATIO = 2  # A rotor this far past its setpoint is not worth following further.
 _SPENT = 1e-4  # Of its torque: the rotor is as good as at its runaway speed.
 _LONGEST_WAIT_S = 120.0
-_SATURATION_SPREAD = 0.01
+_RECOVERY_SPREAD = 0.01
 _HUM_SHARE = 0.75  # Of the tooth rate at rated speed: the worst hum is one that passes for teeth.
 
 
@@ -81,21 +79,6 @@ def _hurry(simulation: "World") -> "Iterator[None]":
     rotor.drive_share = 1.0
 
 
-def steady(simulation: "World") -> "Iterator[None]":
-    yield from _run_loaded(simulation, 2)
-
-
-def noise(simulation: "World") -> "Iterator[None]":
-    yield from _run_loaded(simulation, 4)
-
-
-def _run_away(simulation: "World", failure: "Callable[[World], Gives] | None") -> "Iterator[None]":
-    yield from _lose_load(simulation)
-    if failure:
-        simulation.failing_pickup.gives = failure(simulation)
-    yield from _await_the_end(simulation)
-
-
 def _lose_load(simulation: "World") -> "Iterator[None]":
     yield from _run_loaded(simulation, 1)
     simulation.rotor.load_share = 0.0
@@ -104,20 +87,6 @@ def _lose_load(simulation: "World") -> "Iterator[None]":
 
 def _await_the_end(simulation: "World") -> "Iterator[None]":
     yield from _await_shutdown(simulation, _LONGEST_WAIT_S + 2 * _steady_s(simulation))
-
-
-def _fade(simulation: "World") -> "Gives":
-    """Half of the pulses are lost by the time that the rotor reaches its setpoint."""
-    rotor = simulation.rotor
-    rise_rad_s2 = rotor.full_torque_n_m(rotor.motion[2]) / rotor.inertia_kg_m2
-    rise_s = abs(simulation.plan.trip_rad_s - rotor.motion[2]) / rise_rad_s2
-    return _failing.fading(Random(1), simulation.time_s, simulation.time_s + 2 * rise_s)
-
-
-def _saturate(simulation: "World") -> "Gives":
-    """The pickup keeps up only half of the way to the setpoint."""
-    recovery_s = _pitch_s(simulation, _half_way_rad_s(simulation))
-    return _failing.saturating(Random(1), recovery_s, _SATURATION_SPREAD)
 
 
 def _half_way_rad_s(simulation: "World") -> float:
@@ -129,13 +98,54 @@ def _pitch_s(simulation: "World", speed_rad_s: float) -> float:
     return 2 * pi / (speed_rad_s * plan.ratio * plan.wheel.places)
 
 
+def steady(simulation: "World") -> "Iterator[None]":
+    yield from _run_loaded(simulation, 2)
+
+
+def noise(simulation: "World") -> "Iterator[None]":
+    yield from _run_loaded(simulation, 4)
+
+
+def runaway(simulation: "World") -> "Iterator[None]":
+    yield from _lose_load(simulation)
+    yield from _await_the_end(simulation)
+
+
+def fading(simulation: "World") -> "Iterator[None]":
+    """More and more pulses are lost, as when the air gap opens: half of them by the setpoint."""
+    yield from _lose_load(simulation)
+    rotor, random = simulation.rotor, Random(1)
+    rise_rad_s2 = rotor.full_torque_n_m(rotor.motion[2]) / rotor.inertia_kg_m2
+    rise_s = abs(simulation.plan.trip_rad_s - rotor.motion[2]) / rise_rad_s2
+    from_s, until_s = simulation.time_s, simulation.time_s + 2 * rise_s
+    simulation.failing_pickup.gives = lambda time_s: random.uniform(from_s, until_s) > time_s
+    yield from _await_the_end(simulation)
+
+
+def saturating(simulation: "World") -> "Iterator[None]":
+    """The pickup is blind after each pulse, so from half way to the setpoint it misses teeth."""
+    yield from _lose_load(simulation)
+    recovery_s = _pitch_s(simulation, _half_way_rad_s(simulation))
+    ready_s, random = 0.0, Random(1)
+
+    def gives(time_s: float) -> bool:
+        nonlocal ready_s
+        if time_s < ready_s:
+            return False
+        ready_s = time_s + recovery_s * random.uniform(1 - _RECOVERY_SPREAD, 1 + _RECOVERY_SPREAD)
+        return True
+
+    simulation.failing_pickup.gives = gives
+    yield from _await_the_end(simulation)
+
+
 def stuck(simulation: "World") -> "Iterator[None]":
     """The pickup's rate sticks half of the way to the setpoint."""
     yield from _lose_load(simulation)
     limit_rad_s = _half_way_rad_s(simulation)
     for _ in _await_the_end(simulation):
         if simulation.rotor.motion[2] >= limit_rad_s:
-            simulation.failing_pickup.give_false_pulses(_pitch_s(simulation, limit_rad_s))
+            simulation.failing_pickup.false_period_s = _pitch_s(simulation, limit_rad_s)
         yield
 
 
@@ -143,7 +153,7 @@ def hum(simulation: "World") -> "Iterator[None]":
     """The cable parts in steady running, and picks up a motor drive. Later the load is lost."""
     yield from _run_loaded(simulation, 1)
     false_rad_s = _HUM_SHARE * simulation.rotor.rated_rad_s
-    simulation.failing_pickup.give_false_pulses(_pitch_s(simulation, false_rad_s))
+    simulation.failing_pickup.false_period_s = _pitch_s(simulation, false_rad_s)
     yield from runaway(simulation)
 
 
@@ -152,10 +162,6 @@ def dead_start(simulation: "World") -> "Iterator[None]":
     simulation.failing_pickup.connected = False
     simulation.rotor.drive_share = 1.0
     yield from _await_the_end(simulation)
-
-
-def runaway(simulation: "World") -> "Iterator[None]":
-    yield from _run_away(simulation, None)
 
 
 def cable_cut(simulation: "World") -> "Iterator[None]":
@@ -185,6 +191,6 @@ SCENARIOS = BEYOND_ONE_PICKUP | {
     "start-stop": start_stop,
     "cable-cut": cable_cut,
     "noise": noise,
-    "fading": lambda simulation: _run_away(simulation, _fade),
-    "saturating": lambda simulation: _run_away(simulation, _saturate),
+    "fading": fading,
+    "saturating": saturating,
 }

@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from rimguard.guard.law import UNDESCRIBED_RUN_UP_S
 from rimguard.limits.assessment import Assessment
+from rimguard.limits.drive.peak import QUICK_CLOSING_S, QUICK_DELAY_S
 from rimguard.limits.exceptions import OF_THE_PEAK
 from rimguard_host.machine.verdict import exceptions_json, resting_on
-from rimguard_host.rig import rotor
 from rimguard_host.rig.scenarios import BEYOND_ONE_PICKUP
 from rimguard_host.runs._machine import GuardedMachine, as_refusals
 from rimguard_host.runs.interpreter import run_rig
@@ -14,9 +15,9 @@ from rimguard_host.units.formats import in_rpm
 
 _ASSUMPTIONS = {
     "power": "[drive] gives no power: assumed a drive that reaches rated speed"
-    f" in {rotor.ASSUMED_RUN_UP_S:g} s",
-    "valve": f"[drive] gives no valve times: assumed {rotor.ASSUMED_SHUTOFF_DELAY_S * 1e3:g} ms"
-    f" of delay and {rotor.ASSUMED_CLOSING_TIME_S * 1e3:g} ms to close",
+    f" in {UNDESCRIBED_RUN_UP_S:g} s",
+    "valve": f"[drive] gives no valve times: assumed {QUICK_DELAY_S * 1e3:g} ms"
+    f" of delay and {QUICK_CLOSING_S * 1e3:g} ms to close",
     "hurried": "this runaway would be slow, so the rotor was pushed to just below the"
     " setpoint: the trip's time is too early, but its speed and the peak hold",
 }
@@ -42,14 +43,10 @@ def simulate_machine(
     summary["channel_pickups"] = [timed_pickups(each, 0.0) for each in result["channel_pickups"]]
     summary["exceptions"] = exceptions_json(machine.assessment.exceptions)
     summary["warnings"] += resting_on(machine.assessment, _BEARING_ON_A_RUN)
-    summary["warnings"] += _lone_pickup_warnings(summary)
+    # This stands even if the run ended well: a slow drive or luck may have saved it.
+    if scenario in BEYOND_ONE_PICKUP and len(summary["pickups"]) == channels == 1:
+        summary["warnings"].append(_UNPROTECTED)
     return Run(summary, trace_rpm(result["trace"], 0.0), trace_rpm(result["true_trace"], 0.0))
-
-
-def _lone_pickup_warnings(summary: dict[str, Any]) -> list[str]:
-    """The warning stands even if this run ended well: a slow drive or luck may have saved it."""
-    is_lone = len(summary["pickups"]) == len(summary["channel_trips"]) == 1
-    return [_UNPROTECTED] * (is_lone and summary["scenario"] in BEYOND_ONE_PICKUP)
 
 
 def _judge(check: Assessment, true_peak_rad_s: float) -> dict[str, Any]:
