@@ -17,5 +17,5 @@ def demo(as_json: JsonFlag = False) -> None:
     out.rule("How fast may it turn?")
     print_verdict(turbine.settings, turbine.assessment)
     out.rule("At full power, it loses its load")
-    print_run(run, ripple_plots=False)
+    print_run(run)
     out.print("\nNow describe your own machine: rimguard init machine.toml")

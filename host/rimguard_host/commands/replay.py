@@ -39,4 +39,4 @@ def replay(
     if as_json:
         print_json(run.summary)
     else:
-        print_run(run, ripple_plots=True)
+        print_run(run)

@@ -90,4 +90,4 @@ def simulate(
     if as_json:
         print_json(run.summary)
     else:
-        print_run(run, ripple_plots=False)
+        print_run(run)

@@ -11,10 +11,10 @@ from rimguard.guard.wheel import Wheel
 from rimguard.ripple import doubts
 from rimguard.ripple.profile import PITCH
 from rimguard_host.errors import InputError
+from rimguard_host.runs._machine import GuardedMachine
 from rimguard_host.units.formats import one_in
 
 if TYPE_CHECKING:
-    from rimguard.stubs.settings import Settings
     from rimguard_host.rig.types import RippleJob
 
 LEARN: "RippleJob" = {"learn": True}
@@ -49,34 +49,30 @@ def learned_job(learned: dict[str, Any], coast: Path) -> "RippleJob":
 
 
 def summarise(
-    found: dict[str, Any],
-    settings: "Settings",
-    predicted: float | None,
-    true_wheel: bool = False,
-    _sample_turns: float = 0.0,
+    machine: GuardedMachine, found: dict[str, Any], true_wheel: bool, sample_turns: float
 ) -> tuple[dict[str, Any], list[str]]:
     """Return the keys `irregularity` and `ripple`, and warnings. A `true_wheel` needs no coast.
 
-    `_sample_turns` is how far the rotor turns between two samples of a logic capture.
+    `sample_turns` is how far the rotor turns between two samples of a logic capture.
     """
     counts = Counter[int]()
     for bits, cycles in found["cycles_by_doubts"]:
         counts.update({1 << bit: cycles for bit in range(bits.bit_length()) if bits >> bit & 1})
-    figure = found["irregularity"]
+    figure, speed = found["irregularity"], machine.settings["speed"]
     ripple = {
         "uncertainty": found["uncertainty"],
-        "predicted": predicted,
-        "limit": settings["speed"].get("irregularity_limit"),
+        "predicted": machine.assessment.irregularity,
+        "limit": speed.get("irregularity_limit"),
         "alarm": found["alarm"],
         "orders": [
             {"order": order, "amplitude": round(amplitude, 7)}
             for order, amplitude in found["orders"][:_LISTED_ORDERS]
         ],
         "highest_order": found["highest_order"],
-        "cycle_turns": settings["speed"]["cycle_turns"],
-        "fitting_cycle_turns": found.get("fitting_turns") or None,
-        "firing_loss": found.get("firing_loss"),
-        "uneven_firing": found.get("uneven_firing", False),
+        "cycle_turns": speed["cycle_turns"],
+        "fitting_cycle_turns": found["fitting_turns"] or None,
+        "firing_loss": found["firing_loss"],
+        "uneven_firing": found["uneven_firing"],
         "curve": [round(value, 7) for value in found["curve"]],
         "cycles": sum(cycles for _, cycles in found["cycles_by_doubts"]),
         "steady_cycles": found["steady_cycles"],
@@ -85,8 +81,8 @@ def summarise(
     warnings = _teeth_warnings(ripple, found["few_teeth"])
     # A simulated runaway is meant to be unsteady, and nobody can record it again.
     if ripple["highest_order"] and not (true_wheel and figure is not None):
-        warnings += _cycle_warnings(ripple, counts, found.get("surge"))
-    beat = _BEAT * ripple["highest_order"] * _sample_turns
+        warnings += _cycle_warnings(ripple, counts, found["surge"])
+    beat = _BEAT * ripple["highest_order"] * sample_turns
     if figure and 2 * beat > figure:
         ripple["uncertainty"] = max(ripple["uncertainty"], beat)
         ripple["alarm"] = ripple["alarm"] and figure - beat > ripple["limit"]

@@ -44,13 +44,15 @@ def find_micropython() -> str | None:
     return None
 
 
+def rig_micropython() -> str | None:
+    """Return the one that runs the rig, or None if that falls to CPython."""
+    return None if os.environ.get("RIMGUARD_RUNTIME") == "cpython" else find_micropython()
+
+
 @contextmanager
 def started_rig(module: str, job: "Job") -> Iterator[subprocess.Popen[bytes]]:
-    """Run `main(job)` of a module under rig/, with pipes on its standard input and output.
-
-    It runs on MicroPython, or on CPython where there is none or RIMGUARD_RUNTIME=cpython.
-    """
-    micropython = None if os.environ.get("RIMGUARD_RUNTIME") == "cpython" else find_micropython()
+    """Run `main(job)` of a module under rig/, with pipes on its standard input and output."""
+    micropython = rig_micropython()
     command = [micropython, "-X", "heapsize=32M"] if micropython else [sys.executable, "-P"]
     program = (
         f"import json, sys; from rimguard_host.rig.{module} import main; "

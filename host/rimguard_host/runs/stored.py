@@ -1,5 +1,6 @@
 """A board's records, held against a machine file as a recording is."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -10,27 +11,21 @@ from rimguard_host.runs.summary import Run, failed_check
 from rimguard_host.units.formats import in_rpm
 
 
-def measure_records(
-    machine: GuardedMachine | None, records: list[Record]
-) -> list[tuple[Record, trips.Trip]]:
-    """Return those that have a trace, the oldest first, each with its trip."""
-    traced = sorted((each for each in records if each.trace), key=lambda each: each.number or 0)
-    if not machine:
-        return [(each, trips.of_stored_alone(each)) for each in traced]
-    settings, full_rad_s2 = machine.settings, machine.assessment.drive_rad_s2
-    return [(each, trips.of_stored(settings, full_rad_s2, each)) for each in traced]
+def _traced(records: Iterable[Record]) -> list[Record]:
+    """Return those that have a trace, the oldest first."""
+    return sorted((each for each in records if each.trace), key=lambda each: each.number or 0)
 
 
 def add_figures(machine: GuardedMachine | None, entries: list[dict[str, Any]]) -> dict[str, Any]:
     """Give each of `log`'s records its figures. Return the keys that speak of them all."""
-    pairs = measure_records(machine, [Record.model_validate(entry) for entry in entries])
-    by_number = {trip.number: evidence.figures(trip, machine) for _, trip in pairs}
+    records = _traced(map(Record.model_validate, entries))
+    found = [trips.of_stored(machine, record) for record in records]
+    by_number = {trip.number: evidence.figures(trip, machine) for trip in found}
     for entry in entries:
         entry |= by_number.get(entry["number"], {"measured": None, "unmeasured": None})
-    judged: dict[str, Any] = {"contradictions": [], "corrections": []}
-    if machine:
-        judged = evidence.judge(machine, [trip for _, trip in pairs])
-    return judged | {"drift": _drift(entries)}
+    if not machine:
+        return {"contradictions": [], "corrections": [], "drift": _drift(entries)}
+    return evidence.judge(machine, found) | {"drift": _drift(entries)}
 
 
 def _drift(entries: list[dict[str, Any]]) -> dict[str, Any] | None:
@@ -51,13 +46,14 @@ def _drift(entries: list[dict[str, Any]]) -> dict[str, Any] | None:
 
 def run_of_records(machine: GuardedMachine, path: Path, records: list[Record]) -> Run:
     """All are judged. The one shown is the latest of those that tell most."""
-    pairs = measure_records(machine, records)
-    found = [trip for _, trip in pairs]
+    records = _traced(records)
+    found = [trips.of_stored(machine, record) for record in records]
     ranks = [
         (bool(bits), bool(trip.measured and not trip.measured.lacks), bool(trip.measured), age)
         for age, (trip, bits) in enumerate(evidence.standing(machine, found))
     ]
-    record, trip = pairs[max(ranks)[-1]]
+    shown = max(ranks)[-1]
+    record, trip = records[shown], found[shown]
     trace = [(point.time_s, point.speed_rpm) for point in record.trace]
     at_trip_rpm, warnings = trips.tripped_rpm(record), failed_check(machine)
     if record.machine not in (None, machine.settings["name"][: len(record.machine or "")]):
@@ -65,11 +61,9 @@ def run_of_records(machine: GuardedMachine, path: Path, records: list[Record]) -
             f'these are the records of "{record.machine}", and the file is named'
             f' "{machine.settings["name"]}": make sure that they are one machine'
         )
-    description = "a record's trace"
-    if record.number is not None:
-        description = f"record {record.number}" + f", and judged all {len(pairs)}" * (
-            len(pairs) > 1
-        )
+    others = f", and judged all {len(records)}" if len(records) > 1 else ""
+    numbered = f"record {record.number}{others}"
+    description = "a record's trace" if record.number is None else numbered
     understood = dict.fromkeys(("kind", "channel", "unit", "edge")) | {"format": "record"}
     summary: dict[str, Any] = {
         **dict.fromkeys(("runtime", "irregularity", "ripple", "second_recording")),

@@ -39,11 +39,7 @@ def summarise(
 ) -> dict[str, Any]:
     sample_turns = sample_step_s * result["peak_rad_s"] / math.tau
     ripple_keys, ripple_warnings = _irregularity.summarise(
-        result["ripple"],
-        machine.settings,
-        machine.assessment.irregularity,
-        true_wheel,
-        sample_turns,
+        machine, result["ripple"], true_wheel, sample_turns
     )
     pickups = timed_pickups(result["pickups"], start_s)
     if 0 in failed(pickups) and ripple_keys["irregularity"] is None:

@@ -13,6 +13,7 @@ from rimguard.guard.wheel import sensors
 from rimguard.limits.drive.measured import Measured, record_series
 from rimguard.trials import CAUSES
 from rimguard_host.recordings.exports import Record
+from rimguard_host.runs._machine import GuardedMachine
 from rimguard_host.textfiles.table import Floats
 from rimguard_host.units import RPM_PER_RAD_S
 
@@ -46,7 +47,12 @@ class Trip:
         return self.cause in ("signal-loss", "signal-fault")
 
 
-def of_stored(settings: "Settings", full_rad_s2: float | None, record: Record) -> Trip:
+def of_stored(machine: GuardedMachine | None, record: Record) -> Trip:
+    """Without a machine file, take a constant torque and a fine wheel on the rotor itself."""
+    rated_rad_s = (record.setpoint_rpm or 1.0) / RPM_PER_RAD_S
+    plain: Any = {"speed": {"rated_rad_s": rated_rad_s}, "sensor": {"wheel": "60", "ratio": 1.0}}
+    settings = machine.settings if machine else plain
+    full_rad_s2 = machine.assessment.drive_rad_s2 if machine else None
     points = [(point.time_s, point.speed_rpm / RPM_PER_RAD_S) for point in record.trace]
     after_rpm = [point.speed_rpm for point in record.trace if point.time_s >= 0]
     measured = None
@@ -60,13 +66,6 @@ def tripped_rpm(record: Record) -> float:
     """A trace alone has only the last reading before its trip."""
     read_rpm = [point.speed_rpm for point in record.trace if point.time_s <= 0 < point.speed_rpm]
     return record.speed_rpm or (read_rpm or [0.0])[-1]
-
-
-def of_stored_alone(record: Record) -> Trip:
-    """Without a machine file, take a constant torque and a fine wheel on the rotor itself."""
-    rated_rad_s = (record.setpoint_rpm or 1.0) / RPM_PER_RAD_S
-    plain: Any = {"speed": {"rated_rad_s": rated_rad_s}, "sensor": {"wheel": "60", "ratio": 1.0}}
-    return of_stored(plain, None, record)
 
 
 def of_replay(

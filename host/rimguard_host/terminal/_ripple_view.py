@@ -3,24 +3,18 @@
 from typing import Any
 
 import plotext
-from rich.table import Table
-from rich.text import Text
 
-from rimguard_host.terminal import out
+from rimguard_host.terminal._drawing import plot, print_rows
 from rimguard_host.units.formats import one_in
 
 _PLOT_ROWS = 13
-_WIDEST_PLOT = 110
 _NAMED_ORDERS = 4
 
 
 def print_ripple(keys: dict[str, Any], plots: bool) -> None:
     """Print the keys that `irregularity.summarise` returned."""
     ripple = keys["ripple"]
-    table = Table.grid(padding=(0, 0, 0, 2), pad_edge=True)
-    for row in _rows(keys["irregularity"], ripple):
-        table.add_row(*row)
-    out.print(table)
+    print_rows(_rows(keys["irregularity"], ripple))
     if plots and ripple["orders"]:
         _plot_cycle(ripple["curve"], 360 * ripple["cycle_turns"])
         _plot_orders(ripple["orders"])
@@ -60,34 +54,19 @@ def _both_ways(fraction: float) -> str:
 
 
 def _plot_cycle(curve: list[float], cycle_degrees: int) -> None:
-    _begin_plot("Speed about its mean (%) against angle (degrees)")
     angles = [cycle_degrees * point / len(curve) for point in range(len(curve) + 1)]
-    plotext.plot(
-        angles, [100 * value for value in curve + curve[:1]], marker="braille", color="cyan"
-    )
+    percents = [100 * value for value in curve + curve[:1]]
     ticks = range(0, cycle_degrees + 1, cycle_degrees // 8)
-    plotext.xticks(ticks, [str(tick) for tick in ticks])
-    _show_plot()
+    with plot("Speed about its mean (%) against angle (degrees)", _PLOT_ROWS):
+        plotext.plot(angles, percents, marker="braille", color="cyan")
+        plotext.xticks(ticks, [str(tick) for tick in ticks])
 
 
 def _plot_orders(orders: list[dict[str, float]]) -> None:
-    _begin_plot("Amplitude (% of speed) against order (waves in a turn)")
     numbers = [order["order"] for order in orders]
     amplitudes = [100 * order["amplitude"] for order in orders]
-    plotext.scatter(numbers, amplitudes, marker="█", fillx=True, color="cyan")
-    plotext.xticks(numbers, [f"{number:.3g}" for number in numbers])
-    plotext.xlim(0, max(numbers) + 1)
-    plotext.ylim(0, max(amplitudes))
-    _show_plot()
-
-
-def _begin_plot(title: str) -> None:
-    plotext.clear_figure()
-    plotext.limit_size(False, False)
-    plotext.plot_size(min(out.width, _WIDEST_PLOT), _PLOT_ROWS)
-    plotext.theme("clear")
-    plotext.title(title)
-
-
-def _show_plot() -> None:
-    out.print(Text.from_ansi(plotext.build().rstrip()), no_wrap=True)
+    with plot("Amplitude (% of speed) against order (waves in a turn)", _PLOT_ROWS):
+        plotext.scatter(numbers, amplitudes, marker="█", fillx=True, color="cyan")
+        plotext.xticks(numbers, [f"{number:.3g}" for number in numbers])
+        plotext.xlim(0, max(numbers) + 1)
+        plotext.ylim(0, max(amplitudes))

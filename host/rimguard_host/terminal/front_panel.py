@@ -10,7 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
 import numpy as np
 import numpy.typing as npt
@@ -21,7 +21,7 @@ from rich.text import Text
 
 from rimguard_host.errors import InputError
 from rimguard_host.runs import GuardedMachine
-from rimguard_host.runs.interpreter import find_micropython, started_rig
+from rimguard_host.runs.interpreter import rig_micropython, started_rig
 from rimguard_host.terminal import out
 from rimguard_host.terminal.serving import pseudo_terminal
 
@@ -59,7 +59,7 @@ _BRAILLE = np.array([chr(0x2800 + dots) for dots in range(256)])
 class SimulatedPanel:
     """Simulated time passes only in `run`. `port` stands for a handheld's USB port."""
 
-    def __init__(self, rig: subprocess.Popen[bytes], usb: tuple[int, str] | None = None) -> None:
+    def __init__(self, rig: subprocess.Popen[bytes], usb: tuple[int, str] | None) -> None:
         self._rig = rig
         self._usb = usb[0] if usb else None
         self.port = usb[1] if usb else None
@@ -100,17 +100,15 @@ def unpack_frame(frame: bytes) -> Pixels:
 def simulated_panel(
     machine: GuardedMachine, scenario: str, handheld: bool
 ) -> Iterator[SimulatedPanel]:
-    if not handheld and (refusals := machine.refusals()):
-        raise InputError("\n".join(refusals))
-    if not find_micropython() or os.environ.get("RIMGUARD_RUNTIME") == "cpython":
+    if not rig_micropython():
         raise InputError(
             "The screen is drawn by MicroPython's framebuf:"
             " put the unix port, 1.28 or later, on the PATH as `micropython`."
         )
     with tempfile.TemporaryDirectory(prefix="rimguard-") as folder:
         job = machine.job(scenario=scenario, handheld=handheld, folder=folder)
-        with started_rig("front_panel", job) as rig, ExitStack() as stack:
-            usb = stack.enter_context(pseudo_terminal()) if handheld else None
+        port = pseudo_terminal() if handheld else nullcontext()
+        with started_rig("front_panel", job) as rig, port as usb:
             yield SimulatedPanel(rig, usb)
 
 

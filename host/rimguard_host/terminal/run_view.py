@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 import plotext
-from rich.table import Table
 from rich.text import Text
 
 from rimguard_host.runs import Run
 from rimguard_host.runs.pickups import describe_failures, pickup_rows
 from rimguard_host.runs.summary import describe_trip
 from rimguard_host.terminal import out, print_warnings
+from rimguard_host.terminal._drawing import plot, print_rows
 from rimguard_host.terminal._ripple_view import print_ripple
 from rimguard_host.terminal.evidence_view import print_contradictions, print_figures
 from rimguard_host.units.formats import format_rpm, printable
@@ -18,28 +18,22 @@ from rimguard_host.units.formats import format_rpm, printable
 _RUNTIMES = {"micropython": "MicroPython (unix port)", "cpython": "CPython"}
 _STYLES = {True: "green", False: "bold red", None: "yellow"}
 _PLOT_ROWS = 18
-_WIDEST_PLOT = 110
 
 
-def print_run(run: Run, ripple_plots: bool) -> None:
-    summary = run.summary
+def print_run(run: Run) -> None:
+    summary, trip = run.summary, run.summary["trip"]
     if "recording" in summary:
         out.print(f"Read {printable(summary['recording']['description'])}.")
     if second := summary.get("second_recording"):
         out.print(f"Read the second pickup as {printable(second['description'])}.")
-    plot_speed(run.true_trace or run.trace, summary["setpoint_rpm"], summary["trip"])
-    out.print(
-        Text(describe_trip(summary["trip"]), "bold red" if summary["trip"] else "bold green")
-    )
+    plot_speed(run.true_trace or run.trace, summary["setpoint_rpm"], trip)
+    out.print(Text(describe_trip(trip), "bold red" if trip else "bold green"))
     if "within_limits" in summary:
         for sentence, good in _judgements(summary):
             out.print(printable(sentence), style=_STYLES[good], soft_wrap=True)
-    table = Table.grid(padding=(0, 0, 0, 2), pad_edge=True)
-    for row in _rows(summary):
-        table.add_row(*row)
-    out.print(table)
+    print_rows(_rows(summary))
     if summary["ripple"]:
-        print_ripple(summary, plots=ripple_plots)
+        print_ripple(summary, plots="recording" in summary)
     print_warnings(summary["warnings"])
     if "measured" in summary:
         print_figures(summary)
@@ -52,14 +46,12 @@ def _judgements(summary: dict[str, Any]) -> Iterator[tuple[str, bool | None]]:
     exceeded = (
         f"{each['part']}, {format_rpm(each['rpm'])} rpm" for each in summary["exceeded_limits"]
     )
-    yield (
-        {
-            True: f"{peak} stayed within every limit.",
-            False: f"{peak} went OVER A LIMIT: {'; '.join(exceeded)}.",
-            None: f"{peak} cannot be judged: no part's limit is known.",
-        }[summary["within_limits"]],
-        summary["within_limits"],
-    )
+    verdicts = {
+        True: "stayed within every limit",
+        False: f"went OVER A LIMIT: {'; '.join(exceeded)}",
+        None: "cannot be judged: no part's limit is known",
+    }
+    yield f"{peak} {verdicts[summary['within_limits']]}.", summary["within_limits"]
     if summary["check_peak_rpm"] is None:
         yield "check gives no peak for this file, so none is proven: describe the [drive].", None
         return
@@ -76,25 +68,20 @@ def plot_speed(
 ) -> None:
     """Draw (time in s, rpm) points, with the setpoint as a line and the trip marked."""
     times_s, speeds_rpm = zip(*trace)
-    plotext.clear_figure()
-    plotext.limit_size(False, False)
-    plotext.plot_size(min(out.width, _WIDEST_PLOT), _PLOT_ROWS)
-    plotext.theme("clear")
-    plotext.horizontal_line(setpoint_rpm, color="orange")
-    plotext.plot(times_s, speeds_rpm, marker="braille", color="cyan")
     lowest, highest = min(*speeds_rpm, setpoint_rpm), max(*speeds_rpm, setpoint_rpm)
     margin = max(highest - lowest, 0.01 * highest) / 12
-    plotext.ylim(max(lowest - margin, 0), highest + margin)
     levels = [lowest + (highest - lowest) * quarter / 4 for quarter in range(5)]
-    plotext.yticks(levels, [format_rpm(level) if level else "0" for level in levels])
-    plotext.text("setpoint", times_s[0], setpoint_rpm, color="orange", alignment="left")
-    if trip:
-        plotext.vertical_line(trip["time_s"], color="red")
-        late = trip["time_s"] > (times_s[0] + times_s[-1]) / 2
-        label, side = ("trip >", "right") if late else ("< trip", "left")
-        plotext.text(label, trip["time_s"], highest + margin, color="red", alignment=side)
-    plotext.title("Speed (rpm) against time (s)")
-    out.print(Text.from_ansi(plotext.build().rstrip()), no_wrap=True)
+    with plot("Speed (rpm) against time (s)", _PLOT_ROWS):
+        plotext.horizontal_line(setpoint_rpm, color="orange")
+        plotext.plot(times_s, speeds_rpm, marker="braille", color="cyan")
+        plotext.ylim(max(lowest - margin, 0), highest + margin)
+        plotext.yticks(levels, [format_rpm(level) if level else "0" for level in levels])
+        plotext.text("setpoint", times_s[0], setpoint_rpm, color="orange", alignment="left")
+        if trip:
+            plotext.vertical_line(trip["time_s"], color="red")
+            late = trip["time_s"] > (times_s[0] + times_s[-1]) / 2
+            label, side = ("trip >", "right") if late else ("< trip", "left")
+            plotext.text(label, trip["time_s"], highest + margin, color="red", alignment=side)
 
 
 def _rows(summary: dict[str, Any]) -> list[tuple[str, str]]:

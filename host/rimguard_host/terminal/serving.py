@@ -22,11 +22,7 @@ _PATIENCE_S = 0.6
 
 
 def serve(
-    machine: GuardedMachine,
-    scenario: str,
-    channels: int = 1,
-    failure: str | None = None,
-    listen: str | None = None,
+    machine: GuardedMachine, scenario: str, channels: int, failure: str | None, listen: str | None
 ) -> None:
     """Print the pseudo-terminal's path or the address listened on, and serve until interrupted."""
     if not hasattr(os, "openpty"):
