@@ -34,6 +34,7 @@ COMMANDS = (
 # 1 is kept for a machine that fails its check. The others are those of sysexits.h and the shell.
 _BAD_INPUT, _OUR_FAULT, _OUTPUT_FAILED, _INTERRUPTED, _PIPE_CLOSED = 2, 70, 74, 130, 141
 _TERMINATED = 143
+_INSTALL_IN_FULL = "The command needs its dependencies: run `pip install .` without --no-deps."
 
 
 def build_app(arguments: list[str]) -> "typer.Typer":
@@ -73,6 +74,9 @@ def main(arguments: list[str] | None = None) -> None:
     except Exception as error:
         if _is_interruption(error):
             sys.exit(_INTERRUPTED)
+        if isinstance(error, ModuleNotFoundError) and "rimguard" not in str(error):
+            print(f"error: {error}. {_INSTALL_IN_FULL}", file=sys.stderr)  # Rich may be missing.
+            sys.exit(_BAD_INPUT)
         sys.excepthook(type(error), error, error.__traceback__)
         sys.exit(_OUR_FAULT)
     finally:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from repository import ROOT
 from rimguard_host import cli
 from rimguard_host.textfiles.writing import write_new_file
 
@@ -65,6 +66,19 @@ def test_a_ctrl_c_during_the_first_slow_import_is_130_and_silent():
 def test_a_fault_of_ours_is_not_a_failed_check(rimguard, monkeypatch):
     monkeypatch.setattr(cli, "build_app", lambda arguments: 1 / 0)
     assert rimguard("demo").status == 70
+
+
+def test_without_its_dependencies_it_says_to_install_them():
+    bare = [sys.executable, "-S", "-m", "rimguard_host", "demo"]  # With no site-packages.
+    paths = os.pathsep.join(str(ROOT / folder) for folder in ("firmware", "host"))
+    ended = subprocess.run(bare, capture_output=True, env=os.environ | {"PYTHONPATH": paths})
+    assert ended.returncode == 2 and len(ended.stderr.splitlines()) == 1
+    assert b"'rich'" in ended.stderr and b"without --no-deps" in ended.stderr
+
+
+def test_a_missing_module_of_ours_is_our_fault(rimguard, monkeypatch):
+    monkeypatch.setattr(cli, "COMMANDS", ("absent",))
+    assert rimguard("absent").status == 70
 
 
 def test_a_report_that_cannot_be_finished_leaves_the_old_one(examples, tmp_path):
