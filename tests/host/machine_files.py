@@ -29,3 +29,9 @@ def write(folder, text):
     path = folder / "machine.toml"
     path.write_bytes(text if isinstance(text, bytes) else text.encode())
     return path
+
+
+def write_sensed(folder, wheel=60, more="", rated="3000 rpm", **speed):
+    """Other keywords are keys of [speed]. `more` follows the wheel, under [sensor]."""
+    keys = "".join(f"{key} = {value!r}\n" for key, value in speed.items())
+    return write(folder, f'[speed]\nrated = "{rated}"\n{keys}[sensor]\nwheel = "{wheel}"\n{more}')

@@ -1,24 +1,20 @@
 """Irregularity through the command line, from edge times integrated here with NumPy."""
 
+from functools import partial
+
 import numpy as np
 import pytest
+
+from machine_files import write_sensed
 
 ORDERS = {0.5: 0.25, 1: 0.4, 2: 1.0, 4: 0.3, 7: 0.1}
 FINE = 64  # Steps of integration in a tooth place.
 ROWING = "orm_Concept2_RowErg_Session_2000meters.csv"
+write_machine = partial(write_sensed, trip="5000 rpm")
 
 
 def shape(turns):
     return sum(size * np.sin(2 * np.pi * k * turns + k) for k, size in ORDERS.items())
-
-
-def write_machine(folder, wheel, speed="", edge="rising"):
-    path = folder / "machine.toml"
-    path.write_text(
-        f'[speed]\nrated = "3000 rpm"\ntrip = "5000 rpm"\n{speed}\n'
-        f'[sensor]\nwheel = "{wheel}"\nedge = "{edge}"\n'
-    )
-    return path
 
 
 def write_edges(path, teeth, swing=0.0, gain_per_turn=0.0002, first=0, turns=40, places=60):
@@ -149,7 +145,7 @@ def test_no_figure_has_its_reason(rimguard, tmp_path, run, wheel, teeth, turns, 
 
 def test_the_terminal_shows_the_figure_the_alarm_and_both_plots(rimguard, tmp_path, run):
     write_edges(run, range(60), 1 / 50)
-    machine = write_machine(tmp_path, 60, 'irregularity_limit = "1 %"')
+    machine = write_machine(tmp_path, 60, irregularity_limit="1 %")
     shown = rimguard("replay", machine, run).out
     for words in ("(1/50)", "(1/100): EXCEEDED", "against angle", "against order"):
         assert words in shown
@@ -175,7 +171,7 @@ def test_the_rowing_flywheels_six_errors(rimguard, tmp_path, recordings):
 
 
 def test_a_real_engine_shows_its_firing_order_and_is_no_coast(rimguard, tmp_path, recordings):
-    replay = ("replay", write_machine(tmp_path, "36-2-1", edge="falling"))
+    replay = ("replay", write_machine(tmp_path, "36-2-1", 'edge = "falling"'))
     running = recordings / "fome_4b11-running.csv"
     summary = rimguard(*replay, running, "--channel", "Channel 0", "--json").json
     # Medians of NumPy's FFT over 14 cycles. One cycle alone is out by up to half.

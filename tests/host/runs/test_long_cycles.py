@@ -1,21 +1,16 @@
 """Presses, whose cycle is many turns: stated rightly, and wrongly."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
+from machine_files import write_sensed
 from rimguard_host.errors import InputError
 from rimguard_host.machine import load_machine
 
 FINE = 600  # Steps in a turn.
-
-
-def machine_file(folder, turns, wheel="60", more=""):
-    path = folder / "machine.toml"
-    path.write_text(
-        f'[speed]\nrated = "216 rpm"\ntrip = "300 rpm"\ncycle_turns = {turns}\n'
-        f'[sensor]\nwheel = "{wheel}"\n{more}'
-    )
-    return path
+write_press = partial(write_sensed, rated="216 rpm", trip="300 rpm")
 
 
 def press(turns, swing, stroke=0.1, cycles=7):
@@ -31,7 +26,7 @@ def replay(rimguard, tmp_path):
         times_s = np.cumsum(60 / 216 / FINE / speeds)[:: FINE // int(places)]
         times_s = times_s[np.arange(len(times_s)) % int(places) >= int(missing or 0)]
         np.savetxt(tmp_path / "edges.csv", times_s, "%.9f", header="time_s", comments="")
-        machine = machine_file(tmp_path, stated, wheel)
+        machine = write_press(tmp_path, wheel, cycle_turns=stated)
         return rimguard("replay", machine, tmp_path / "edges.csv", "--json").json
 
     return run
@@ -70,15 +65,15 @@ def test_an_engine_that_varies_by_chance_keeps_its_figure(replay):
 
 
 def test_over_32_turns_are_refused(tmp_path):
-    assert load_machine(machine_file(tmp_path, 32))["speed"]["cycle_turns"] == 32
+    assert load_machine(write_press(tmp_path, cycle_turns=32))["speed"]["cycle_turns"] == 32
     with pytest.raises(InputError, match="32"):
-        load_machine(machine_file(tmp_path, 33))
+        load_machine(write_press(tmp_path, cycle_turns=33))
 
 
 def with_torque(folder, degrees, torques_n_m):
     rows = np.c_[degrees, torques_n_m]
     np.savetxt(folder / "torque.csv", rows, "%.3f", ",", header="deg,torque (N m)", comments="")
-    return machine_file(folder, 2, more='[drive]\ninertia = "90 kg*m^2"\ntorque = "torque.csv"\n')
+    return write_press(folder, more='[drive]\ninertia = "90 kg*m^2"\ntorque = "torque.csv"\n')
 
 
 @pytest.mark.parametrize("by_the_degree", [False, True])
