@@ -13,6 +13,7 @@ SHAFT = (
     Field("diameter", "length", 0.05),
     Field("material", "material", "steel"),
 )
+LOADED_SHAFT = SHAFT + (Field("mass", "mass", 50), Field("position", "length", 0.5))
 
 
 def build_beam(

@@ -6,6 +6,8 @@ from rimguard.formulas import require
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from rimguard.formulas.materials import Material
 
 _STEEL = Field("material", "material", "steel")
@@ -31,10 +33,7 @@ _MAX_SPEED = Field("max_speed", "speed")
     ),
 )
 def rim_speed(
-    diameter_m: float,
-    material: "Material",
-    speed_rad_s: "float | None",
-    limit_m_s: "float | None",
+    diameter_m: float, material: "Material", speed_rad_s: "float | None", limit_m_s: "float | None"
 ) -> tuple:
     """How fast a wheel may turn, by the speed of its rim.
 
@@ -67,7 +66,7 @@ def disc_limit(
     diameter_m: float,
     bore_m: float,
     material: "Material",
-    allowable_pa: "float | None",
+    allowable_stress_pa: "float | None",
     criterion: "str | None",
     edge_thickness: float,
 ) -> tuple:
@@ -80,7 +79,7 @@ def disc_limit(
     from rimguard.formulas.disc import Disc
 
     disc = Disc(material, bore_m, [(diameter_m, 1, edge_thickness)])
-    max_rad_s = disc.speed_limit_rad_s(allowable_pa, criterion)
+    max_rad_s = disc.speed_limit_rad_s(allowable_stress_pa, criterion)
     return max_rad_s, rim.rim_speed_m_s(diameter_m, max_rad_s), disc.peak_stress(1, criterion)[1]
 
 
@@ -165,36 +164,14 @@ def irregularity(excess_work_j: float, inertia_kg_m2: float, speed_rad_s: float)
         Field("limited_by", "text"),
     ),
 )
-def flywheel_size(
-    excess_work_j: float,
-    speed_rad_s: float,
-    irregularity: float,
-    other_inertia_kg_m2: float,
-    top_speed_rad_s: float,
-    material: "Material",
-    bore_m: float,
-    max_diameter_m: "float | None",
-    rim_speed_m_s: "float | None",
-    allowable_stress_pa: "float | None",
-) -> tuple:
+def flywheel_size(*entries: "Any") -> tuple:
     """The solid flywheel for a wanted irregularity; `rimguard size` also draws it.
 
     The speed is the lowest that must run evenly, the top speed the highest ever reached.
     """
     from rimguard.formulas.flywheel import for_irregularity
 
-    wheel, limit = for_irregularity(
-        excess_work_j,
-        speed_rad_s,
-        irregularity,
-        other_inertia_kg_m2,
-        top_speed_rad_s,
-        material,
-        bore_m,
-        max_diameter_m,
-        rim_speed_m_s,
-        allowable_stress_pa,
-    )
+    wheel, limit = for_irregularity(*entries)
     diameter_m, width_m = wheel.rings[-1]
     return wheel.inertia_kg_m2, diameter_m, width_m, wheel.mass_kg, limit
 

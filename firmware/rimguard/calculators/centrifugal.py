@@ -59,18 +59,11 @@ def pipe_loss(
     ),
     (Field("head", "distance"), Field("water_power", "power"), Field("shaft_power", "power")),
 )
-def pump_duty(
-    flow_m3_s: float,
-    lift_m: float,
-    losses_m: float,
-    exit_speed_m_s: float,
-    efficiency: float,
-    density_kg_m3: float,
-) -> tuple:
+def pump_duty(*entries: float) -> tuple:
     """The head and the power that a pump needs. The lift is from level to level."""
     from rimguard.formulas.pump_duty import duty
 
-    return duty(flow_m3_s, lift_m, losses_m, exit_speed_m_s, efficiency, density_kg_m3)
+    return duty(*entries)
 
 
 @Calculator(
@@ -91,16 +84,7 @@ def pump_duty(
         Field("eye_speed", "velocity"),
     ),
 )
-def impeller(
-    flow_m3_s: float,
-    head_m: float,
-    speed_rad_s: float,
-    diameter_m: float,
-    width_m: float,
-    eye_m: float,
-    hub_m: float,
-    efficiency: float,
-) -> tuple:
+def impeller(*entries: float) -> tuple:
     """The speeds in a pump's impeller, and the coefficients that judge its size.
 
     The flow is that of one eye. Eye and hub are diameters, and the width is at the exit. A head
@@ -108,8 +92,8 @@ def impeller(
     """
     from rimguard.formulas.impeller import impeller
 
-    found = impeller(flow_m3_s, head_m, speed_rad_s, diameter_m, width_m, eye_m, hub_m, efficiency)
-    if found[3] > found[0]:  # The whirl would outrun the vanes.
+    found = impeller(*entries)
+    if found.exit_whirl_m_s > found.tip_speed_m_s:  # The whirl would outrun the vanes.
         raise ValueError("diameter_m is too small to give this head at this speed")
     return found
 
@@ -204,23 +188,14 @@ def wear_ring(
     ),
     (Field("max_speed", "speed"), Field("head_available", "distance")),
 )
-def suction_limit(
-    speed_rad_s: float,
-    lift_m: float,
-    suction_loss_m: float,
-    head_needed_m: float,
-    vapour_m: float,
-    atmosphere_m: float,
-) -> tuple:
+def suction_limit(*entries: float) -> tuple:
     """The speed at which a centrifugal pump cavitates, as its flow rises with its speed.
 
     The loss and the net head needed, or NPSH, are those at the given speed.
     """
     from rimguard.formulas.pump_duty import suction_limit
 
-    return suction_limit(
-        speed_rad_s, lift_m, suction_loss_m, head_needed_m, vapour_m, atmosphere_m
-    )
+    return suction_limit(*entries)
 
 
 @Calculator(
@@ -228,18 +203,11 @@ def suction_limit(
     + (_LIFT, Field("shut_off_head", "distance", 12.5), Field("new_speed", "speed", 1045 * RPM)),
     (Field("flow", "flow"), Field("head", "distance"), Field("no_flow_below", "speed")),
 )
-def pump_on_lift(
-    flow_m3_s: float,
-    head_m: float,
-    speed_rad_s: float,
-    lift_m: float,
-    shut_off_head_m: float,
-    new_speed_rad_s: float,
-) -> tuple:
+def pump_on_lift(*entries: float) -> tuple:
     """A centrifugal pump's flow at a new speed, when part of its head is a static lift."""
     from rimguard.formulas.pump_duty import against_lift
 
-    return against_lift(flow_m3_s, head_m, speed_rad_s, lift_m, shut_off_head_m, new_speed_rad_s)
+    return against_lift(*entries)
 
 
 @Calculator(
@@ -251,16 +219,14 @@ def pump_on_lift(
     ),
     (Field("settles_at", "speed"),),
 )
-def pump_as_brake(
-    speed_rad_s: float, runaway_speed_rad_s: float, power_w: float, pump_power_w: float
-) -> tuple:
+def pump_as_brake(*entries: float) -> tuple:
     """Where a turbine with a stuck valve settles, if a centrifugal pump is its only load.
 
     An overspeeding pump cavitates and lets go, so never waive a trip on this figure.
     """
     from rimguard.formulas.pump_duty import braked_speed_rad_s
 
-    return (braked_speed_rad_s(speed_rad_s, runaway_speed_rad_s, power_w, pump_power_w),)
+    return (braked_speed_rad_s(*entries),)
 
 
 pump_as_brake.caution = "no upper bound"

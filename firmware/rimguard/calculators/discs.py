@@ -2,10 +2,12 @@
 
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import RPM
-from rimguard.formulas import FIT_FRICTION
+from rimguard.formulas import FIT_FRICTION, require
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from rimguard.formulas.materials import Material
 
 _DIAMETER = Field("diameter", "length", 0.5)
@@ -22,19 +24,11 @@ _MATERIAL = Field("material", "material", "steel")
     ),
     (Field("centre_to_edge", "number"),),
 )
-def uniform_strength(
-    material: "Material",
-    diameter_m: float,
-    speed_rad_s: float,
-    allowable_stress_pa: "float | None",
-    criterion: "str | None",
-) -> tuple:
+def uniform_strength(*entries: "Any") -> tuple:
     """How much thicker at its centre than at its edge a solid disc of even stress is."""
     from rimguard.formulas.disc_profile import uniform_strength_taper
 
-    return (
-        uniform_strength_taper(material, diameter_m, speed_rad_s, allowable_stress_pa, criterion),
-    )
+    return (uniform_strength_taper(*entries),)
 
 
 @Calculator(
@@ -95,32 +89,16 @@ def shrink_fit(
     ),
     (Field("ring_pressure", "stress"), Field("shaft_pressure", "stress")),
 )
-def shrunk_ring(
-    material: "Material",
-    hub_material: "Material",
-    shaft_diameter_m: float,
-    hub_diameter_m: float,
-    ring_diameter_m: float,
-    shaft_fit_m: float,
-    ring_fit_m: float,
-    split: str,
-) -> tuple:
+def shrunk_ring(*entries: "Any") -> tuple:
     """The pressures under a ring shrunk onto a hub, whole or split, that grips a shaft.
 
     Ring and shaft are of the first material. Each fit is an interference on the diameter.
     """
     from rimguard.formulas.shrunk_ring import pressures_pa
 
-    return pressures_pa(
-        material,
-        hub_material,
-        shaft_diameter_m,
-        hub_diameter_m,
-        ring_diameter_m,
-        shaft_fit_m,
-        ring_fit_m,
-        split == "yes",
-    )
+    *parts, split = entries
+    arguments = parts + [split == "yes"]
+    return pressures_pa(*arguments)
 
 
 @Calculator(
@@ -171,7 +149,6 @@ def disc_profile(
     The hoop stress equals the radial one at the edge. The answers are over the edge's thickness.
     A hoop stress below zero adds to the radial one: hold the Tresca stress to the allowable.
     """
-    from rimguard.formulas import require
     from rimguard.formulas.criteria import equivalent_stress_pa
     from rimguard.formulas.disc_design import profile
 
@@ -199,15 +176,7 @@ def disc_profile(
     ),
     (Field("hoop_stress", "stress"),),
 )
-def bladed_rim(
-    material: "Material",
-    radius_m: float,
-    area_m2: float,
-    blade_mass_kg: float,
-    blade_radius_m: float,
-    speed_rad_s: float,
-    web_pull_n_m: float,
-) -> tuple:
+def bladed_rim(*entries: "Any") -> tuple:
     """The hoop stress in a rim that carries blades.
 
     The radii are those of centres of mass, and the mass is that of all the blades. The web's
@@ -215,17 +184,7 @@ def bladed_rim(
     """
     from rimguard.formulas.disc_design import bladed_rim_stress_pa
 
-    return (
-        bladed_rim_stress_pa(
-            material,
-            radius_m,
-            area_m2,
-            blade_mass_kg,
-            blade_radius_m,
-            speed_rad_s,
-            web_pull_n_m,
-        ),
-    )
+    return (bladed_rim_stress_pa(*entries),)
 
 
 @Calculator(
@@ -238,16 +197,14 @@ def bladed_rim(
     ),
     (Field("thickness", "length"),),
 )
-def disc_neck(
-    pull_n: float, diameter_m: float, rim_area_m2: float, stress_pa: float, material: "Material"
-) -> tuple:
+def disc_neck(*entries: "Any") -> tuple:
     """The thickness at which a disc must meet its rim, to carry it at a chosen stress.
 
     The pull is that of the whole rim and its blades. An answer of 0 means that it holds itself.
     """
     from rimguard.formulas.blade import neck_thickness_m
 
-    return (max(neck_thickness_m(pull_n, diameter_m, rim_area_m2, stress_pa, material), 0),)
+    return (max(neck_thickness_m(*entries), 0),)
 
 
 CALCULATORS = (

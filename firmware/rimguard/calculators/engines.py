@@ -3,6 +3,10 @@
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import RPM
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _ENGINE = (
     Field("bore", "length", 0.1),
     Field("stroke", "length", 0.12),
@@ -17,76 +21,44 @@ _DUTY = (Field("excess_work", "energy"), Field("mean_torque", "torque"), Field("
 
 
 def _duty(
-    mechanism: tuple,
-    cylinders: int,
-    speed_rad_s: float,
-    cycle: str,
-    gas: tuple,
-    strokes: int,
-    double_acting: bool = False,
+    engine: list, cycle: str, gas: tuple, strokes: int, double_acting: bool = False
 ) -> tuple:
-    """`mechanism` is what a SliderCrank takes; `cycle` names a function that takes `gas`."""
+    """`engine` has the entries of _ENGINE. `cycle` names a function that takes `gas`."""
     from rimguard.formulas import cycles
     from rimguard.formulas.crank import SliderCrank
     from rimguard.formulas.engine import Engine
 
+    *mechanism, cylinders, speed_rad_s = engine
     crank = SliderCrank(*mechanism)
     pressure_pa = getattr(cycles, cycle)(crank, *gas)
-    work = Engine(crank, pressure_pa, cylinders, strokes, double_acting=double_acting).work(
-        speed_rad_s
-    )
+    built = Engine(crank, pressure_pa, cylinders, strokes, double_acting=double_acting)
+    work = built.work(speed_rad_s)
     return work.excess_work_j, work.mean_torque_n_m, work.mean_torque_n_m * speed_rad_s
 
 
 @Calculator(
     _ENGINE + (Field("compression", "number", 17), Field("cutoff", "number", 2), _STROKES), _DUTY
 )
-def diesel_engine(
-    bore_m: float,
-    stroke_m: float,
-    rod_length_m: float,
-    piston_mass_kg: float,
-    rod_mass_kg: float,
-    cylinders: int,
-    speed_rad_s: float,
-    compression: float,
-    cutoff: float,
-    strokes: int,
-) -> tuple:
+def diesel_engine(*entries: "Any") -> tuple:
     """The excess work of an evenly firing engine on an ideal diesel cycle.
 
     Compression and cutoff are ratios of volumes; the cutoff sets the load.
     """
-    mechanism = bore_m, stroke_m, rod_length_m, piston_mass_kg, rod_mass_kg
-    return _duty(
-        mechanism, cylinders, speed_rad_s, "diesel", (compression, cutoff, strokes), strokes
-    )
+    *engine, compression, cutoff, strokes = entries
+    return _duty(engine, "diesel", (compression, cutoff, strokes), strokes)
 
 
 @Calculator(
     _ENGINE + (Field("compression", "number", 8), Field("pressure_rise", "number", 3), _STROKES),
     _DUTY,
 )
-def petrol_engine(
-    bore_m: float,
-    stroke_m: float,
-    rod_length_m: float,
-    piston_mass_kg: float,
-    rod_mass_kg: float,
-    cylinders: int,
-    speed_rad_s: float,
-    compression: float,
-    pressure_rise: float,
-    strokes: int,
-) -> tuple:
+def petrol_engine(*entries: "Any") -> tuple:
     """The excess work of an evenly firing engine on an ideal Otto cycle.
 
     Burning multiplies the pressure by the pressure rise, which sets the load.
     """
-    mechanism = bore_m, stroke_m, rod_length_m, piston_mass_kg, rod_mass_kg
-    return _duty(
-        mechanism, cylinders, speed_rad_s, "otto", (compression, pressure_rise, strokes), strokes
-    )
+    *engine, compression, pressure_rise, strokes = entries
+    return _duty(engine, "otto", (compression, pressure_rise, strokes), strokes)
 
 
 @Calculator(
@@ -99,33 +71,13 @@ def petrol_engine(
     ),
     _DUTY,
 )
-def steam_engine(
-    bore_m: float,
-    stroke_m: float,
-    rod_length_m: float,
-    piston_mass_kg: float,
-    rod_mass_kg: float,
-    cylinders: int,
-    speed_rad_s: float,
-    supply_pa: float,
-    cutoff: float,
-    exhaust_pa: float,
-    double_acting: str,
-) -> tuple:
+def steam_engine(*entries: "Any") -> tuple:
     """The excess work of a steam engine whose strokes are evenly spaced.
 
     Pressures are absolute, and the cutoff is a share of the stroke.
     """
-    mechanism = bore_m, stroke_m, rod_length_m, piston_mass_kg, rod_mass_kg
-    return _duty(
-        mechanism,
-        cylinders,
-        speed_rad_s,
-        "steam",
-        (supply_pa, cutoff, exhaust_pa),
-        2,
-        double_acting == "yes",
-    )
+    *engine, supply_pa, cutoff, exhaust_pa, double_acting = entries
+    return _duty(engine, "steam", (supply_pa, cutoff, exhaust_pa), 2, double_acting == "yes")
 
 
 CALCULATORS = (diesel_engine, petrol_engine, steam_engine)

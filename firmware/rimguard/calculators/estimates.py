@@ -1,14 +1,12 @@
 """More hand methods for a shaft's first critical speed, on rigid bearings."""
 
-from rimguard.calculators._shaft_form import SHAFT, build_beam
+from rimguard.calculators._shaft_form import LOADED_SHAFT, build_beam
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.formulas import require
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rimguard.formulas.materials import Material
-
-_LOADED = SHAFT + (Field("mass", "mass", 50), Field("position", "length", 0.5))
 
 
 def _require_in_span(span_m: float, position_m: float) -> None:
@@ -17,7 +15,7 @@ def _require_in_span(span_m: float, position_m: float) -> None:
 
 
 @Calculator(
-    _LOADED + (Option("overhang", "length", 0), Option("end_mass", "mass", 0)),
+    LOADED_SHAFT + (Option("overhang", "length", 0), Option("end_mass", "mass", 0)),
     (Field("critical_speed", "speed"),),
 )
 def rayleigh(
@@ -52,7 +50,7 @@ def rayleigh(
 
 
 @Calculator(
-    _LOADED + (Option("lumps", "count", 5),),
+    LOADED_SHAFT + (Option("lumps", "count", 5),),
     (Field("at_middles", "speed"), Field("at_joints", "speed")),
 )
 def tache_lumps(
@@ -76,7 +74,7 @@ def tache_lumps(
 
 
 @Calculator(
-    _LOADED,
+    LOADED_SHAFT,
     (
         Field("both_pinned", "speed"),
         Field("left_clamped", "speed"),

@@ -48,7 +48,10 @@ class EntryError(ValueError):
 
 
 class Calculator(Shown):
-    """Decorates a function of the inputs, in SI, that returns the outputs. It lends its name."""
+    """Decorates a function of the inputs, in SI, that returns the outputs. It lends its name.
+
+    If the inputs are a formula's arguments, in their order, the function passes on `*entries`.
+    """
 
     _SHOWN = "name"
     caution = ""  # Shown with every answer. It fits one row of the screen.

@@ -2,7 +2,7 @@
 
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import RPM
-from rimguard.formulas import SUCTION_LOSSES_M, VAPOUR_M, WATER_BAROMETER_M
+from rimguard.formulas import SUCTION_LOSSES_M, VAPOUR_M, WATER_BAROMETER_M, require
 
 _PISTON = (Field("bore", "length", 0.16), Field("stroke", "length", 0.3))
 _PIPE = (Field("pipe_bore", "length", 0.12), Field("pipe_length", "distance", 5))
@@ -26,36 +26,14 @@ _DUTY = (Field("flow", "flow", 0.1), Field("head", "distance", 10), Field("power
     ),
     (_MAX_SPEED,),
 )
-def pump_suction(
-    bore_m: float,
-    stroke_m: float,
-    pipe_bore_m: float,
-    pipe_length_m: float,
-    lift_m: float,
-    crank_to_rod: float,
-    losses_m: float,
-    atmosphere_m: float,
-    port_area_m2: "float | None",
-) -> tuple:
+def pump_suction(*entries: float) -> tuple:
     """The speed at which a piston pump's suction column parts.
 
     The pipe counts up to the air vessel. The losses hold the vapour, valve and friction heads.
     """
     from rimguard.formulas.piston_pump import suction_limit_rad_s
 
-    return (
-        suction_limit_rad_s(
-            bore_m,
-            stroke_m,
-            pipe_bore_m,
-            pipe_length_m,
-            lift_m,
-            crank_to_rod,
-            losses_m,
-            atmosphere_m,
-            port_area_m2,
-        ),
-    )
+    return (suction_limit_rad_s(*entries),)
 
 
 @Calculator(
@@ -69,31 +47,11 @@ def pump_suction(
     ),
     (_MAX_SPEED,),
 )
-def pump_delivery(
-    bore_m: float,
-    stroke_m: float,
-    pipe_bore_m: float,
-    pipe_length_m: float,
-    height_m: float,
-    crank_to_rod: float,
-    vapour_m: float,
-    atmosphere_m: float,
-) -> tuple:
+def pump_delivery(*entries: float) -> tuple:
     """The speed at which a piston pump's delivery column runs on and parts."""
     from rimguard.formulas.piston_pump import delivery_limit_rad_s
 
-    return (
-        delivery_limit_rad_s(
-            bore_m,
-            stroke_m,
-            pipe_bore_m,
-            pipe_length_m,
-            height_m,
-            crank_to_rod,
-            vapour_m,
-            atmosphere_m,
-        ),
-    )
+    return (delivery_limit_rad_s(*entries),)
 
 
 @Calculator(
@@ -125,9 +83,8 @@ def pump_valve(
     """
     from rimguard.formulas.pump_valve import motion, speed_limit_rad_s
 
-    return (speed_limit_rad_s(bore_m, stroke_m, perimeter_m, head_m=head_m),) + motion(
-        bore_m, stroke_m, perimeter_m, valve_area_m2, speed_rad_s, head_m
-    )
+    max_rad_s = speed_limit_rad_s(bore_m, stroke_m, perimeter_m, head_m=head_m)
+    return (max_rad_s,) + motion(bore_m, stroke_m, perimeter_m, valve_area_m2, speed_rad_s, head_m)
 
 
 @Calculator(
@@ -162,13 +119,11 @@ def air_vessel(
 
 
 @Calculator(_DUTY + (_FAST, Field("new_speed", "speed", 1200 * RPM)), _DUTY)
-def affinity(
-    flow_m3_s: float, head_m: float, power_w: float, speed_rad_s: float, new_speed_rad_s: float
-) -> tuple:
+def affinity(*entries: float) -> tuple:
     """A centrifugal pump's or fan's duty at a new speed, at equal efficiency."""
     from rimguard.formulas import rotary_pump
 
-    return rotary_pump.affinity(flow_m3_s, head_m, power_w, speed_rad_s, new_speed_rad_s)
+    return rotary_pump.affinity(*entries)
 
 
 @Calculator(
@@ -186,9 +141,8 @@ def cavitation(
     """The speed at which an impeller cavitates, from the flow and blade speeds at its inlet."""
     from rimguard.formulas.rotary_pump import cavitation_speed_rad_s, suction_head_m
 
-    return cavitation_speed_rad_s(
-        inflow_m_s, blade_speed_m_s, speed_rad_s, available_head_m
-    ), suction_head_m(inflow_m_s, blade_speed_m_s)
+    max_rad_s = cavitation_speed_rad_s(inflow_m_s, blade_speed_m_s, speed_rad_s, available_head_m)
+    return max_rad_s, suction_head_m(inflow_m_s, blade_speed_m_s)
 
 
 @Calculator(
@@ -242,7 +196,7 @@ def compressor(
 
     Bore, stroke and deliveries a turn are the first stage's. Filling is volumetric efficiency.
     """
-    from rimguard.formulas import compressor, piston_pump, require
+    from rimguard.formulas import compressor, piston_pump
 
     require.positive(speed_rad_s=speed_rad_s)
     filling = compressor.volumetric_efficiency(inlet_pa, outlet_pa, clearance, exponent, stages)
@@ -268,22 +222,12 @@ def compressor(
     ),
     (Field("free_air", "air flow"),),
 )
-def receiver_test(
-    volume_m3: float,
-    time_s: float,
-    start_pressure_pa: float,
-    start_temp_k: float,
-    end_pressure_pa: float,
-    end_temp_k: float,
-) -> tuple:
+def receiver_test(*entries: float) -> tuple:
     """A compressor's free air, at 15 °C and 1.013 bar, from the time it takes to fill a tank."""
     from rimguard.formulas import compressor
 
-    return (
-        compressor.receiver_test(
-            volume_m3, time_s, start_pressure_pa, start_temp_k, end_pressure_pa, end_temp_k
-        )[1],
-    )
+    _, free_air_m3_s = compressor.receiver_test(*entries)
+    return (free_air_m3_s,)
 
 
 CALCULATORS = (

@@ -2,7 +2,7 @@
 
 from math import pi
 
-from rimguard.calculators._shaft_form import SHAFT, build_beam
+from rimguard.calculators._shaft_form import LOADED_SHAFT, SHAFT, build_beam
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import DEGREE, RPM
 from rimguard.formulas import require
@@ -17,7 +17,7 @@ _CRITICAL = Field("critical_speed", "speed")
 
 
 @Calculator(
-    SHAFT + (Field("mass", "mass", 50), Field("position", "length", 0.5)),
+    LOADED_SHAFT,
     (
         Field("shaft_alone", "speed"),
         Field("jeffcott", "speed"),
@@ -27,26 +27,22 @@ _CRITICAL = Field("critical_speed", "speed")
     ),
 )
 def hand_methods(
-    span_m: float,
-    diameter_m: float,
-    material: "Material",
-    mass_kg: float,
-    at_m: float,
+    span_m: float, diameter_m: float, material: "Material", mass_kg: float, position_m: float
 ) -> tuple:
     """The first critical speed of a shaft with one mass, by each of the hand methods."""
     from rimguard.formulas import shaft_estimates, shaft_tache
 
     beam = build_beam(span_m, diameter_m, material)
     bare_rad_s = shaft_estimates.uniform_shaft_rad_s(*beam)
-    require.positive(position_m=at_m)
-    require.below(span_m, "span_m", position_m=at_m)
-    mass_rad_s = shaft_estimates.jeffcott_rad_s(span_m, beam[1], mass_kg, at_m)
+    require.positive(position_m=position_m)
+    require.below(span_m, "span_m", position_m=position_m)
+    mass_rad_s = shaft_estimates.jeffcott_rad_s(span_m, beam[1], mass_kg, position_m)
     return (
         bare_rad_s,
         mass_rad_s,
         shaft_estimates.dunkerley_rad_s([bare_rad_s, mass_rad_s]),
-        shaft_tache.centred_rad_s(*beam, loads=[(at_m, mass_kg)]),
-        shaft_tache.eccentric_rad_s(*beam, loads=[(at_m, mass_kg)]),
+        shaft_tache.centred_rad_s(*beam, loads=[(position_m, mass_kg)]),
+        shaft_tache.eccentric_rad_s(*beam, loads=[(position_m, mass_kg)]),
     )
 
 
@@ -57,7 +53,7 @@ def three_bearings(
     """The first critical speed of a bare shaft on three bearings, by Tâche's masses."""
     from rimguard.formulas.shaft_tache import three_bearing_rad_s
 
-    return (three_bearing_rad_s(*build_beam(span_m, diameter_m, material) + (second_span_m,)),)
+    return (three_bearing_rad_s(*build_beam(span_m, diameter_m, material), second_span_m),)
 
 
 @Calculator(SHAFT + (Field("overhang", "length", 0.3),), (_CRITICAL,))
@@ -67,7 +63,7 @@ def overhung_shaft(
     """The first critical speed of a bare shaft with an overhang, by Tâche's masses."""
     from rimguard.formulas.shaft_tache import overhang_rad_s
 
-    return (overhang_rad_s(*build_beam(span_m, diameter_m, material) + (overhang_m,)),)
+    return (overhang_rad_s(*build_beam(span_m, diameter_m, material), overhang_m),)
 
 
 @Calculator((Field("deflection", "length", 1e-4),), (_CRITICAL,))
@@ -87,13 +83,11 @@ def sag_rule(deflection_m: float) -> tuple:
     ),
     (Field("whirl_radius", "length"),),
 )
-def whirl(
-    eccentricity_m: float, speed_rad_s: float, critical_rad_s: float, damping: float
-) -> tuple:
+def whirl(*entries: float) -> tuple:
     """How far an eccentric disc on a light shaft whirls; damping is a share of the critical."""
     from rimguard.formulas.shaft_estimates import whirl_amplitude_m
 
-    return (whirl_amplitude_m(eccentricity_m, speed_rad_s, critical_rad_s, damping),)
+    return (whirl_amplitude_m(*entries),)
 
 
 @Calculator(
@@ -158,18 +152,11 @@ def ball_bearing(rating_n: float, load_n: float, speed_rad_s: float) -> tuple:
         Field("loss", "power"),
     ),
 )
-def plain_bearing(
-    load_n: float,
-    diameter_m: float,
-    length_m: float,
-    clearance_m: float,
-    viscosity_pa_s: float,
-    speed_rad_s: float,
-) -> tuple:
+def plain_bearing(*entries: float) -> tuple:
     """The friction of a plain bearing with a full film of oil. The clearance is radial."""
     from rimguard.formulas.bearings import journal
 
-    return journal(load_n, diameter_m, length_m, clearance_m, viscosity_pa_s, speed_rad_s)
+    return journal(*entries)
 
 
 @Calculator(

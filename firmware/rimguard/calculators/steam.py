@@ -60,14 +60,10 @@ def nozzle(
     require.positive(flow_kg_s=flow_kg_s)
     require.positive_if_given(exit_volume_m3_kg=exit_volume_m3_kg)
     volume_m3_kg, drop_j_kg = steam.expansion(pressure_pa, temperature_k, exhaust_pressure_pa)
-    jet_m_s, throat = (
-        nozzle.jet_speed_m_s(drop_j_kg, coefficient),
-        nozzle.throat(pressure_pa, volume_m3_kg),
-    )
-    if (
-        exit_volume_m3_kg
-        and exit_volume_m3_kg < volume_m3_kg * (pressure_pa / exhaust_pressure_pa) ** 0.7
-    ):
+    jet_m_s = nozzle.jet_speed_m_s(drop_j_kg, coefficient)
+    throat = nozzle.throat(pressure_pa, volume_m3_kg)
+    least_m3_kg = volume_m3_kg * (pressure_pa / exhaust_pressure_pa) ** 0.7
+    if exit_volume_m3_kg and exit_volume_m3_kg < least_m3_kg:
         raise ValueError("exit_volume_m3_kg is too small: give it after the expansion")
     exit_m2 = exit_volume_m3_kg and nozzle.area_m2(flow_kg_s, exit_volume_m3_kg, jet_m_s)
     if exhaust_pressure_pa > throat.pressure_pa:
@@ -166,10 +162,8 @@ def impulse_wheel(
         raise ValueError("guide_row and second_row go together")
     kept = [row for row in (first_row, guide_row, second_row) if row]
     wheel = ImpulseWheel(jet_speed_m_s, nozzle_angle_rad, blade_radius_m, kept)
-    torque_n_m, stall_n_m = (
-        wheel.torque_n_m(flow_kg_s, speed_rad_s),
-        wheel.torque_n_m(flow_kg_s, 0),
-    )
+    torque_n_m = wheel.torque_n_m(flow_kg_s, speed_rad_s)
+    stall_n_m = wheel.torque_n_m(flow_kg_s, 0)
     leaving_m_s = wheel.rows(speed_rad_s)[-1].exit_m_s
     return torque_n_m * speed_rad_s, torque_n_m, stall_n_m, leaving_m_s, wheel.runaway_rad_s
 

@@ -5,7 +5,7 @@ from rimguard.calculators.units import DEGREE, RPM
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rimguard.formulas.materials import Material
+    from typing import Any
 
 
 @Calculator(
@@ -58,21 +58,11 @@ def balance_beam(
     ),
     (Field("frequency", "frequency"),),
 )
-def scaled_disc(
-    model_frequency_hz: float,
-    model_diameter_m: float,
-    model_material: "Material",
-    diameter_m: float,
-    material: "Material",
-) -> tuple:
+def scaled_disc(*entries: "Any") -> tuple:
     """A disc's natural frequency, from that of a model which is similar in every dimension."""
     from rimguard.formulas.disc_vibration import scaled_frequency_hz
 
-    return (
-        scaled_frequency_hz(
-            model_frequency_hz, model_diameter_m, model_material, diameter_m, material
-        ),
-    )
+    return (scaled_frequency_hz(*entries),)
 
 
 @Calculator(
@@ -85,13 +75,11 @@ def scaled_disc(
     ),
     (Field("filling", "share"),),
 )
-def true_filling(
-    free_air_m3_s: float, bore_m: float, stroke_m: float, speed_rad_s: float, deliveries: int
-) -> tuple:
+def true_filling(*entries: "Any") -> tuple:
     """A compressor's measured volumetric efficiency, from the free air of receiver-test."""
     from rimguard.formulas.piston_sizes import filling
 
-    share = filling(free_air_m3_s, bore_m, stroke_m, speed_rad_s, deliveries)
+    share = filling(*entries)
     if share > 1:
         raise ValueError("deliveries are too few to sweep that much air")
     return (share,)

@@ -2,6 +2,7 @@
 
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import DEGREE, RPM
+from rimguard.formulas import require
 
 _SPEED = Field("speed", "speed", 3000 * RPM)
 _LOSS_OF_LOAD = (
@@ -30,17 +31,17 @@ _HOT_OIL = (
 def blade_pull(
     mass_kg: float,
     radius_m: float,
-    area_m2: float,
+    root_area_m2: float,
     speed_rad_s: float,
-    allowable_pa: "float | None",
+    allowable_stress_pa: "float | None",
 ) -> tuple:
     """The pull of one blade on its root. The radius is that of its centre of mass."""
     from rimguard.formulas import blade
 
     max_rad_s = None
-    if allowable_pa is not None:
-        max_rad_s = blade.speed_limit_rad_s(mass_kg, radius_m, area_m2, allowable_pa)
-    stress_pa = blade.root_stress_pa(mass_kg, radius_m, area_m2, speed_rad_s)
+    if allowable_stress_pa is not None:
+        max_rad_s = blade.speed_limit_rad_s(mass_kg, radius_m, root_area_m2, allowable_stress_pa)
+    stress_pa = blade.root_stress_pa(mass_kg, radius_m, root_area_m2, speed_rad_s)
     return blade.pull_n(mass_kg, radius_m, speed_rad_s), stress_pa, max_rad_s
 
 
@@ -55,17 +56,12 @@ def trip_bolt(mass_kg: float, offset_m: float, preload_n: float) -> tuple:
     return overspeed.trip_bolt(mass_kg, offset_m, preload_n)
 
 
-@Calculator(
-    _LOSS_OF_LOAD,
-    (Field("time_to_trip", "time"),),
-)
-def load_loss(
-    inertia_kg_m2: float, power_w: float, speed_rad_s: float, trip_speed_rad_s: float
-) -> tuple:
+@Calculator(_LOSS_OF_LOAD, (Field("time_to_trip", "time"),))
+def load_loss(*entries: float) -> tuple:
     """The time from a loss of load to the overspeed trip, at constant torque."""
     from rimguard.formulas.overspeed import time_to_trip_s
 
-    return (time_to_trip_s(inertia_kg_m2, power_w, speed_rad_s, trip_speed_rad_s),)
+    return (time_to_trip_s(*entries),)
 
 
 @Calculator(
@@ -114,11 +110,7 @@ def governor(
     power_w: float,
     speed_rad_s: float,
     trip_speed_rad_s: float,
-    droop: float,
-    delay_s: float,
-    closing_time_s: float,
-    trapped_energy_j: float,
-    runaway_speed_rad_s: "float | None" = None,
+    *others: float,
 ) -> tuple:
     """Whether a governor is sure to catch a full loss of load below the overspeed trip.
 
@@ -128,27 +120,13 @@ def governor(
     """
     from rimguard.formulas.governor import load_rejection
 
-    found = load_rejection(
-        inertia_kg_m2,
-        power_w,
-        speed_rad_s,
-        trip_speed_rad_s,
-        droop,
-        delay_s,
-        closing_time_s,
-        trapped_energy_j,
-        runaway_speed_rad_s,
+    rotor_time_s, no_load_rad_s, peak_rad_s, longest_response_s = load_rejection(
+        inertia_kg_m2, power_w, speed_rad_s, trip_speed_rad_s, *others
     )
-    clears = "yes" if found.peak_rad_s < trip_speed_rad_s else "not sure"
-    if found.no_load_rad_s >= trip_speed_rad_s:
+    clears = "yes" if peak_rad_s < trip_speed_rad_s else "not sure"
+    if no_load_rad_s >= trip_speed_rad_s:
         clears = "no: less droop"
-    return (
-        found.peak_rad_s,
-        clears,
-        found.longest_response_s,
-        found.no_load_rad_s,
-        found.rotor_time_s,
-    )
+    return peak_rad_s, clears, longest_response_s, no_load_rad_s, rotor_time_s
 
 
 @Calculator(
@@ -212,7 +190,6 @@ def oil_flow(
 
     The temperatures are those into the cooler and out of it.
     """
-    from rimguard.formulas import require
     from rimguard.formulas.oil_cooler import oil_flow_m3_s, pump_power_w
 
     require.positive(oil_in_k=oil_in_k, oil_out_k=oil_out_k)

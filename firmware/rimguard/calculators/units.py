@@ -21,7 +21,6 @@ UNITS: "dict[str, tuple]" = {
     "distance": ("m", "m", 1, "ft", FOOT),
     "area": ("m2", "cm2", 1e-4, "in2", INCH**2),
     "volume": ("m3", "L", 1e-3, "ft3", FOOT**3),
-    "modulus": ("m3", "cm3", 1e-6, "in3", INCH**3),
     "moment": ("m4", "cm4", 1e-8, "in4", INCH**4),
     "velocity": ("m/s", "m/s", 1, "ft/min", FOOT / 60),
     "flow": ("m3/s", "m3/h", 1 / 3600, "gpm", 231 * INCH**3 / 60),

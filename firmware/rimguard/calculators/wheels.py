@@ -4,18 +4,31 @@ from math import sqrt
 
 from rimguard.calculators.form import Calculator, Field, Option
 from rimguard.calculators.units import DEGREE, RPM
+from rimguard.formulas import require
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from rimguard.formulas.materials import Material
+
+_IRON = Field("material", "material", "cast iron")
+_RIM = (
+    Field("radius", "length", 1.5),
+    Field("area", "area", 0.02),
+    Field("second_moment", "moment", 6.7e-5),
+)
+_ARMS = (
+    Field("arms", "count", 6),
+    Field("arm_area", "area", 0.008),
+    _IRON,
+    Field("speed", "speed", 150 * RPM),
+    Option("hub_radius", "length", 0),
+)
 
 
 @Calculator(
-    (
-        Field("diameter", "length", 0.7),
-        Field("material", "material", "cast iron"),
-        Field("stress", "stress", 120e6),
-    ),
+    (Field("diameter", "length", 0.7), _IRON, Field("stress", "stress", 120e6)),
     (Field("speed", "speed"), Field("rim_speed", "velocity")),
 )
 def free_ring(diameter_m: float, material: "Material", stress_pa: float) -> tuple:
@@ -30,20 +43,10 @@ def free_ring(diameter_m: float, material: "Material", stress_pa: float) -> tupl
 
 
 @Calculator(
-    (
-        Field("radius", "length", 1.5),
-        Field("area", "area", 0.02),
-        Field("second_moment", "moment", 6.7e-5),
-        Field("inner_fibre", "length", 0.1),
-        Field("outer_fibre", "length", 0.1),
-        Field("arms", "count", 6),
-        Field("arm_area", "area", 0.008),
-        Field("material", "material", "cast iron"),
-        Field("speed", "speed", 150 * RPM),
-        Option("hub_radius", "length", 0),
-        Option("ballast", "share", 0),
-        Option("model", "model", "elastic"),
-    ),
+    _RIM
+    + (Field("inner_fibre", "length", 0.1), Field("outer_fibre", "length", 0.1))
+    + _ARMS
+    + (Option("ballast", "share", 0), Option("model", "model", "elastic")),
     (
         Field("max_speed", "speed"),
         Field("rim_stress", "stress"),
@@ -58,7 +61,7 @@ def spoked_wheel(
     second_moment_m4: float,
     inner_fibre_m: float,
     outer_fibre_m: float,
-    count: int,
+    arms: int,
     arm_area_m2: float,
     material: "Material",
     speed_rad_s: float,
@@ -71,13 +74,12 @@ def spoked_wheel(
     The first five inputs describe the rim's section, from its centroid. Ballast is a share of
     the rim's mass. The max speed is that of an unbroken rim: check any joint with rim-joint.
     """
-    from rimguard.formulas import require
     from rimguard.formulas.spoked_wheel import MAX_ARMS, Arms, Rim, SpokedWheel
 
-    require.whole(3, MAX_ARMS, arms=count)
+    require.whole(3, MAX_ARMS, arms=arms)
     require.positive(arm_area_m2=arm_area_m2)
     rim = Rim(material, radius_m, area_m2, second_moment_m4, inner_fibre_m, outer_fibre_m, ballast)
-    wheel = SpokedWheel(rim, Arms(material, count, arm_area_m2, hub_radius_m), model)
+    wheel = SpokedWheel(rim, Arms(material, arms, arm_area_m2, hub_radius_m), model)
     max_rad_s = sqrt(material.allowable_pa() / max(wheel.rim_stress_pa(1), wheel.arm_stress_pa(1)))
     hoop_n, _, moment_n_m = wheel.rim_loads(speed_rad_s, 0.5)
     rim_pa, arm_pa = wheel.rim_stress_pa(speed_rad_s), wheel.arm_stress_pa(speed_rad_s)
@@ -93,16 +95,14 @@ def spoked_wheel(
     ),
     (Field("bolt_force", "force"),),
 )
-def rim_joint(
-    hoop_n: float, moment_n_m: float, centroid_lever_m: float, bolt_lever_m: float
-) -> tuple:
+def rim_joint(*entries: float) -> tuple:
     """The force on all the bolts of a rim's flange, from the hoop tension and moment there.
 
     The levers run from the flange's inner edge to the rim's centroid and to the bolts.
     """
     from rimguard.formulas.rim_joint import flange_force_n
 
-    return (flange_force_n(hoop_n, moment_n_m, centroid_lever_m, bolt_lever_m),)
+    return (flange_force_n(*entries),)
 
 
 @Calculator(
@@ -116,18 +116,11 @@ def rim_joint(
     ),
     (Field("arm_force", "force"), Field("root_moment", "torque")),
 )
-def arm_bending(
-    arms: int,
-    rim_mass_kg: float,
-    radius_m: float,
-    hub_radius_m: float,
-    acceleration_rad_s2: float,
-    torque_n_m: float,
-) -> tuple:
+def arm_bending(*entries: "Any") -> tuple:
     """The bending of a wheel's arms when it is braked or drives a belt."""
     from rimguard.formulas.arm_bending import arm_load
 
-    return arm_load(arms, rim_mass_kg, radius_m, hub_radius_m, acceleration_rad_s2, torque_n_m)
+    return arm_load(*entries)
 
 
 @Calculator(
@@ -150,9 +143,8 @@ def burst_fragment(
     """
     from rimguard.formulas import fragment
 
-    return fragment.burst(
-        fragment.centre_radius_m(radius_m, arc_rad), landing_m, mark_distance_m, mark_height_m
-    )
+    centre_m = fragment.centre_radius_m(radius_m, arc_rad)
+    return fragment.burst(centre_m, landing_m, mark_distance_m, mark_height_m)
 
 
 @Calculator(
@@ -185,7 +177,7 @@ def balance(
 
     Positions count from plane A. Without the position of plane B, all is corrected in plane A.
     """
-    from rimguard.formulas import balancing, require
+    from rimguard.formulas import balancing
 
     first = unbalance_kg_m, angle_rad, position_m
     other = other_unbalance_kg_m, other_angle_rad, other_position_m
@@ -197,20 +189,7 @@ def balance(
     return in_a + in_b
 
 
-@Calculator(
-    (
-        Field("radius", "length", 1.5),
-        Field("area", "area", 0.02),
-        Field("second_moment", "moment", 6.7e-5),
-        Field("arms", "count", 6),
-        Field("arm_area", "area", 0.008),
-        Field("material", "material", "cast iron"),
-        Field("speed", "speed", 150 * RPM),
-        Option("hub_radius", "length", 0),
-        Option("half_hub", "unbalance", 0),
-    ),
-    (Field("bolt_force", "force"),),
-)
+@Calculator(_RIM + _ARMS + (Option("half_hub", "unbalance", 0),), (Field("bolt_force", "force"),))
 def split_hub(
     radius_m: float,
     area_m2: float,
@@ -226,7 +205,6 @@ def split_hub(
 
     The first three inputs are the rim's. Half hub is one half's mass times its centre's radius.
     """
-    from rimguard.formulas import require
     from rimguard.formulas.rim_joint import hub_force_n
     from rimguard.formulas.spoked_wheel import MAX_ARMS, Arms, Rim, SpokedWheel
 
