@@ -135,7 +135,7 @@ def in_step(rotor: "DampedShaft", mode: Mode) -> "Mode | None":
         root = _roots(rotor, spin_rad_s).nearest(seed, 2 * abs(seed), 0.01)
         if root is None:
             return None
-        mode = Mode(*(_frequency_and_decrement(root) + (mode.whirl,)))
+        mode = Mode(*_frequency_and_decrement(root), mode.whirl)
         if abs(mode.frequency_rad_s - spin_rad_s) < _NEAR * spin_rad_s:
             break
     return mode

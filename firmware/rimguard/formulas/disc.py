@@ -180,7 +180,5 @@ class Disc(Shown):
         >>> round(disc.speed_limit_rad_s())
         437
         """
-        allowable_pa = self.material.allowable_pa(
-            figure_of(allowable_stress_pa, "allowable_stress_pa")
-        )
-        return sqrt(allowable_pa / self.peak_stress(1, criterion)[0])
+        given_pa = figure_of(allowable_stress_pa, "allowable_stress_pa")
+        return sqrt(self.material.allowable_pa(given_pa) / self.peak_stress(1, criterion)[0])

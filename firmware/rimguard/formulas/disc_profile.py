@@ -31,9 +31,8 @@ def uniform_strength_taper(
     material = as_material(material)
     require.not_negative(diameter_m=diameter_m, speed_rad_s=speed_rad_s)
     severity = equivalent_stress_pa(1, 1, criterion or material.criterion, material.poisson)
-    stress_pa = (
-        material.allowable_pa(figure_of(allowable_stress_pa, "allowable_stress_pa")) / severity
-    )
+    given_pa = figure_of(allowable_stress_pa, "allowable_stress_pa")
+    stress_pa = material.allowable_pa(given_pa) / severity
     exponent = material.density_kg_m3 * (speed_rad_s * diameter_m) ** 2 / (8 * stress_pa)
     if exponent > _MAX_EXPONENT:
         raise ValueError("speed_rad_s is too high for any profile")

@@ -93,8 +93,8 @@ class Engine(Shown):
         >>> Engine(SliderCrank(0.1, 0.12, 0.21), lambda angle_rad: 1e5, 4).one_cylinder()
         Engine(cycle_rad=12.57, firing_angles_rad=[0])
         """
-        strokes, gas = round(self.cycle_rad / pi), (self.crank, self._pressure_pa)
-        return Engine(*(gas + (1, strokes, self._crankcase_pa, None, self._double_acting)))
+        strokes, gas = round(self.cycle_rad / pi), self._pressure_pa
+        return Engine(self.crank, gas, 1, strokes, self._crankcase_pa, None, self._double_acting)
 
     def work(self, speed_rad_s: float) -> Work:
         """Return the mean torque and the excess work, in steps of a degree or less.

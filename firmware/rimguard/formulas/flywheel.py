@@ -2,7 +2,7 @@
 
 from math import pi
 
-from rimguard.formulas import as_material, figure_of, is_material, require, rim
+from rimguard.formulas import as_material, figure_of, require, rim
 from rimguard.formulas.bisection import last_true
 from rimguard.formulas.disc import Disc
 from rimguard.formulas.irregularity import inertia_needed_kg_m2
@@ -87,12 +87,11 @@ def for_irregularity(
         raise ValueError("other_inertia_kg_m2 is enough already")
     if top_speed_rad_s < speed_rad_s:
         raise ValueError("top_speed_rad_s cannot be less than speed_rad_s")
-    if is_material(rim_speed_m_s):
-        rim_speed_m_s = rim.allowed_speed_m_s(as_material(rim_speed_m_s, "rim_speed_m_s"))
-    require.positive_if_given(max_diameter_m=max_diameter_m, rim_speed_m_s=rim_speed_m_s)
-    allowable_pa = material.allowable_pa(figure_of(allowable_stress_pa, "allowable_stress_pa"))
-    rim_speed_m_s = rim_speed_m_s or rim.allowed_speed_m_s(material, allowable_pa)
+    require.positive_if_given(max_diameter_m=max_diameter_m)
+    if rim_speed_m_s is None:
+        rim_speed_m_s = rim.allowed_speed_m_s(material, allowable_stress_pa)
     rim_m = rim.largest_diameter_m(top_speed_rad_s, rim_speed_m_s)
+    allowable_pa = material.allowable_pa(figure_of(allowable_stress_pa, "allowable_stress_pa"))
     wanted_kg_m2 = needed_kg_m2 - other_inertia_kg_m2
 
     def strong(diameter_m: float) -> bool:

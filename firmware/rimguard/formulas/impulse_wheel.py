@@ -68,14 +68,12 @@ class ImpulseWheel(Shown):
         for index, kept in enumerate(self._coefficients):
             blade = 0 if index % 2 else speed_rad_s * self.blade_radius_m
             across = whirl - blade
-            inlet = sqrt(across * across + axial * axial), atan2(axial, across)
+            inlet_m_s, inlet_rad = sqrt(across * across + axial * axial), atan2(axial, across)
             whirl, axial = kept * across - blade, kept * axial
-            work_j_kg, loss_j_kg = (
-                blade * (1 + kept) * across,
-                (1 - kept * kept) * inlet[0] ** 2 / 2,
-            )
+            work_j_kg = blade * (1 + kept) * across
+            loss_j_kg = (1 - kept * kept) * inlet_m_s**2 / 2
             leaving = sqrt(whirl * whirl + axial * axial)
-            rows.append(Row(inlet[0], inlet[1], leaving, work_j_kg, loss_j_kg))
+            rows.append(Row(inlet_m_s, inlet_rad, leaving, work_j_kg, loss_j_kg))
         return rows
 
     def torque_n_m(self, flow_kg_s: float, speed_rad_s: float) -> float:

@@ -68,7 +68,6 @@ def viscous_loss_m(
     reynolds = speed_m_s * bore_m / viscosity_m2_s
     friction = 64 / reynolds
     if reynolds >= 2000:
-        friction = (
-            1.8 * log((roughness_m / bore_m / 3.7) ** 1.11 + 6.9 / reynolds) / log(10)
-        ) ** -2
+        rough = (roughness_m / bore_m / 3.7) ** 1.11
+        friction = (1.8 * log(rough + 6.9 / reynolds) / log(10)) ** -2
     return (friction * length_m / bore_m + fittings) * speed_m_s**2 / (2 * GRAVITY_M_S2)

@@ -6,13 +6,7 @@ Source: Hanocq (1946), ch. VI, with the rod's obliquity added (`crank_to_rod`; h
 
 from math import cos, pi, radians, sin, sqrt
 
-from rimguard.formulas import (
-    GRAVITY_M_S2,
-    SUCTION_LOSSES_M,
-    VAPOUR_M,
-    WATER_BAROMETER_M,
-    require,
-)
+from rimguard.formulas import GRAVITY_M_S2, SUCTION_LOSSES_M, VAPOUR_M, WATER_BAROMETER_M, require
 
 
 def swept_m3(bore_m: float, stroke_m: float) -> float:

@@ -24,7 +24,6 @@ def mode_shapes(
     largest deflection is +1. Modes that coincide to rounding come as blends of their shapes. Each
     is the response to an uneven shaking. Valid as `critical_speeds` is. Source: derived.
 
-    >>> from rimguard.formulas.shaft import Shaft
     >>> shaft = Shaft([(1, 0.05, 0)], [(0, None), (1, None)], [(0.5, 50, 0, 0)], "steel")
     >>> speed_rad_s, positions_m, deflections = mode_shapes(shaft, 1, points=3)[0]
     >>> round(speed_rad_s), round(max(deflections))

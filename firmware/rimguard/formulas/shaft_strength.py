@@ -60,9 +60,8 @@ def torsion_diameter_m(torque_n_m: float, allowable_shear_pa: "float | AnyMateri
     0.05
     """
     if is_material(allowable_shear_pa):  # By Tresca, it bears half as much in shear.
-        allowable_shear_pa = (
-            as_material(allowable_shear_pa, "allowable_shear_pa").allowable_pa() / 2
-        )
+        material = as_material(allowable_shear_pa, "allowable_shear_pa")
+        allowable_shear_pa = material.allowable_pa() / 2
     require.positive(torque_n_m=torque_n_m, allowable_shear_pa=allowable_shear_pa)
     return (16 / pi * torque_n_m / allowable_shear_pa) ** (1 / 3)
 

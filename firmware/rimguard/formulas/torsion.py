@@ -218,4 +218,4 @@ def _referred(link: Link, station: int, square: float) -> Link:
     require.not_negative(inertia_kg_m2=inertia_kg_m2, damping_n_m_s=damping_n_m_s)
     require.within(0, 2, loss_factor=loss_factor)
     figures = stiffness_n_m_rad * square, inertia_kg_m2 * square, damping_n_m_s * square
-    return Link(*((to,) + figures + (loss_factor,)))
+    return Link(to, *figures, loss_factor)

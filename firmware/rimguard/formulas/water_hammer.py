@@ -265,8 +265,8 @@ class Penstock(Shown):
             step_s = self._length_m / speed_m_s / cells
             runs = pipe_waves.reaches(self.pipes, cells)
             steps = min(steps, int(2 * cells * trips + 1.01))
-            times = self._starting_s / step_s, closing_time_s / step_s
-            for step, head in enumerate(pipe_waves.heads(runs, times[0], times[1], steps), 1):
+            starting, closing = self._starting_s / step_s, closing_time_s / step_s
+            for step, head in enumerate(pipe_waves.heads(runs, starting, closing, steps), 1):
                 time_s = step * step_s
                 if head > late and 2 * step > steps:
                     late = head

@@ -1,4 +1,4 @@
-"""The transfer matrix of a uniform piece of a whirling shaft, for `_whirl_sweep`."""
+"""The transfer matrix of a uniform piece of a whirling shaft, for `whirl_sweep`."""
 
 from math import factorial
 

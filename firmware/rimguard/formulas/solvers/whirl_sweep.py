@@ -1,4 +1,4 @@
-"""One pass along a damped shaft whose motion goes as exp(st), in the units of `_shaft_model`.
+"""One pass along a damped shaft whose motion goes as exp(st), in the units of `shaft_model`.
 
 The motion is split into a forward circle x + iy and a backward one x - iy. A round shaft keeps
 them apart, and only a bearing that differs by direction mixes them. In each, a field obeys
