@@ -1,12 +1,10 @@
 """A flywheel's half section as SVG, with its stresses beside it on the same radial scale."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from importlib.resources import files
 
 import jinja2
 
-from rimguard.calculators.form import Field
 from rimguard.formulas.criteria import equivalent_stress_pa
 from rimguard.formulas.disc import Disc
 from rimguard_host.calculator.measures import spelled
@@ -17,19 +15,6 @@ _RADIUS_PX = 380
 _SECTION_X = 270  # The diameters are written to the left of it.
 _THICKNESS_LABEL_PX = 170
 _ALLOWABLE_PX = 240
-
-_LENGTH = Field("length", "length")
-_STRESS = Field("stress", "stress")
-
-
-@dataclass(frozen=True)
-class _Ring:
-    left: float
-    right: float
-    top: float
-    bottom: float
-    diameter: str
-    thickness: str
 
 
 def half_section_svg(
@@ -47,13 +32,13 @@ def half_section_svg(
     for diameter_m, thickness_m in wheel.rings:
         half_px = thickness_m / 2 * px_per_m
         rings.append(
-            _Ring(
+            dict(
                 left=round(_SECTION_X + width_px / 2 - half_px, 2),
                 right=round(_SECTION_X + width_px / 2 + half_px, 2),
                 top=height(diameter_m / 2),
                 bottom=height(inner_m / 2),
-                diameter=spelled(_LENGTH, diameter_m, imperial),
-                thickness=spelled(_LENGTH, thickness_m, imperial),
+                diameter=spelled("length", diameter_m, imperial),
+                thickness=spelled("length", thickness_m, imperial),
             )
         )
         inner_m = diameter_m
@@ -67,13 +52,13 @@ def half_section_svg(
     return jinja2.Template(template, autoescape=True, trim_blocks=True).render(
         notes=notes,
         rings=rings,
-        bore=spelled(_LENGTH, wheel.bore_m, imperial),
+        bore=spelled("length", wheel.bore_m, imperial),
         curve=[
             (round(plot_x + _ALLOWABLE_PX * stress_pa / allowable_pa, 2), height(radius_m))
             for stress_pa, radius_m in stresses
         ],
-        peak=spelled(_STRESS, max(stresses)[0], imperial),
-        allowable=spelled(_STRESS, allowable_pa, imperial),
+        peak=spelled("stress", max(stresses)[0], imperial),
+        allowable=spelled("stress", allowable_pa, imperial),
         criterion=material.criterion,
         axis_y=_AXIS_Y,
         plot_x=plot_x,

@@ -8,6 +8,7 @@ from rimguard.calculators.units import UNITS, unit
 from rimguard_host.units import unit_in_si
 
 ANSWER_DIGITS = 4
+ENTRY_DIGITS = 6
 # Too long for the board's screen.
 _LONG_IMPERIAL_UNITS = {
     "twist rate": "lbf in/rad",
@@ -16,19 +17,17 @@ _LONG_IMPERIAL_UNITS = {
 }
 
 
-def measure(field: Field, value: Any, imperial: bool = False) -> dict[str, Any]:
+def measure(kind: str, value: Any, imperial: bool = False) -> dict[str, Any]:
     """Return the value and its unit. A word has no unit; what does not apply has no value."""
-    if field.choices or field.kind == "text":
+    if kind not in UNITS:
         return {"value": value, "unit": ""}
-    if field.kind == "temperature":
-        return {
-            "value": value and _degrees(value, imperial),
-            "unit": "degF" if imperial else "degC",
-        }
-    label, size = unit(field.kind, imperial)
-    if imperial and field.kind in _LONG_IMPERIAL_UNITS:
-        label = _LONG_IMPERIAL_UNITS[field.kind]
-        size = unit_in_si(label, UNITS[field.kind][0])
+    if kind == "temperature":
+        label = "degF" if imperial else "degC"
+        return {"value": value and _degrees(value, imperial), "unit": label}
+    label, size = unit(kind, imperial)
+    if imperial and kind in _LONG_IMPERIAL_UNITS:
+        label = _LONG_IMPERIAL_UNITS[kind]
+        size = unit_in_si(label, UNITS[kind][0])
     return {"value": None if value is None else float(f"{value / size:.9g}"), "unit": label}
 
 
@@ -36,8 +35,8 @@ def _degrees(kelvins: float, imperial: bool) -> float:
     return round(1.8 * kelvins - 459.67 if imperial else kelvins - 273.15, 6)
 
 
-def spelled(field: Field, value: Any, imperial: bool = False, digits: int = ANSWER_DIGITS) -> str:
-    shown, label = measure(field, value, imperial).values()
+def spelled(kind: str, value: Any, imperial: bool = False, digits: int = ANSWER_DIGITS) -> str:
+    shown, label = measure(kind, value, imperial).values()
     if not isinstance(shown, str):
         whole = 10**digits <= abs(shown) + 0.5 < 1e9  # 12000 reads better than 1.2e+04.
         shown = f"{shown:.0f}" if whole else f"{shown:.{digits}g}"
@@ -48,7 +47,7 @@ def calculation_json(
     calculator: Calculator, entries: Sequence[Any], answers: Sequence[Any], imperial: bool
 ) -> dict[str, Any]:
     def measures(fields: Sequence[Field], values: Sequence[Any]) -> dict[str, Any]:
-        return {f.name: measure(f, value, imperial) for f, value in zip(fields, values)}
+        return {f.name: measure(f.kind, value, imperial) for f, value in zip(fields, values)}
 
     return {
         "calculator": calculator.name,

@@ -12,7 +12,7 @@ import typer
 from rimguard.calculators import SUBJECTS, in_subject
 from rimguard.calculators.form import Calculator, Field
 from rimguard_host.calculator.entries import answer, completed, flag, read_entries
-from rimguard_host.calculator.measures import calculation_json, measure, spelled
+from rimguard_host.calculator.measures import ENTRY_DIGITS, calculation_json, measure, spelled
 from rimguard_host.commands._flags import ImperialFlag, JsonFlag
 from rimguard_host.terminal import out, print_json
 from rimguard_host.terminal.calculation import print_calculation
@@ -81,13 +81,13 @@ def _describe(calculator: Calculator, subject: str) -> dict[str, Any]:
         "summary": _summary(calculator),
         "inputs": {
             field.name: {
-                **measure(field, field.default),
+                **measure(field.kind, field.default),
                 "required": field.required,
                 "choices": field.choices,
             }
             for field in calculator.inputs
         },
-        "outputs": {field.name: measure(field, None) for field in calculator.outputs},
+        "outputs": {field.name: measure(field.kind, None) for field in calculator.outputs},
     }
 
 
@@ -97,7 +97,7 @@ def _help(field: Field) -> str:
         choices += "Or a grade, like S355. "
     if field.default is None:
         return choices + "Optional."
-    shown = spelled(field, field.default, digits=6)
+    shown = spelled(field.kind, field.default, digits=ENTRY_DIGITS)
     if field.required:
         return choices + "Required." if choices else f'Required, like "{shown}".'
     return f"{choices}Default: {shown}."

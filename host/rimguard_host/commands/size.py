@@ -4,7 +4,6 @@ from typing import Annotated, Any
 import typer
 
 from rimguard.calculators.basics import flywheel_size
-from rimguard.calculators.form import Field
 from rimguard.formulas.disc import Disc
 from rimguard.formulas.flywheel import for_irregularity
 from rimguard.formulas.materials import MATERIALS
@@ -20,7 +19,6 @@ from rimguard_host.terminal.calculation import print_calculation
 from rimguard_host.textfiles.writing import write_new_file
 from rimguard_host.units.formats import printable
 
-_LENGTH = Field("length", "length")
 _PARTS = ("hub", "web", "rim")
 
 
@@ -72,8 +70,8 @@ def size(
         rings = [
             {
                 "part": part,
-                "outer_diameter": measure(_LENGTH, diameter_m, imperial),
-                "thickness": measure(_LENGTH, thickness_m, imperial),
+                "outer_diameter": measure("length", diameter_m, imperial),
+                "thickness": measure("length", thickness_m, imperial),
             }
             for part, (diameter_m, thickness_m) in zip(_PARTS, wheel.rings)
         ]
@@ -82,7 +80,7 @@ def size(
         return
     print_calculation(flywheel_size, entries, answers, imperial)
     for part, ring in zip(_PARTS, wheel.rings):
-        diameter, thickness = (spelled(_LENGTH, length_m, imperial) for length_m in ring)
+        diameter, thickness = (spelled("length", length_m, imperial) for length_m in ring)
         out.print(f"  {part:<16}  {thickness} thick, out to {diameter}")
     print_warnings(warnings)
     if svg:
@@ -98,7 +96,7 @@ def _drawing(wheel: Disc, entries: list[Any], answers: list[Any], imperial: bool
     fields = (*flywheel_size.inputs, *flywheel_size.outputs)
     known = [(f, value) for f, value in zip(fields, entries + answers) if value is not None]
     values = {field.name: value for field, value in known}
-    words = {field.name: spelled(field, value, imperial) for field, value in known}
+    words = {field.name: spelled(field.kind, value, imperial) for field, value in known}
     notes = [
         note.format(**words)
         for note in (

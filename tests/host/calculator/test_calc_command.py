@@ -49,7 +49,7 @@ def test_bad_entries_exit_2_naming_the_flag(rimguard, line, message):
 @pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda calculator: calculator.name)
 def test_the_examples_in_the_help_can_be_typed_back(rimguard, calculator):
     typed = [
-        f"{flag(field)}={spelled(field, field.default, digits=6)}"
+        f"{flag(field)}={spelled(field.kind, field.default, digits=6)}"
         for field in calculator.inputs
         if field.default is not None
     ]
