@@ -103,6 +103,17 @@ def test_a_figure_typed_as_text_is_not_taken_for_a_grade():
     assert rim.hoop_stress_pa(material("7075"), 50) == rim.hoop_stress_pa("7075-T6", 50) == 7e6
 
 
+def test_a_name_that_will_not_do_is_told_what_would():
+    choices = " must be one of: aluminium, cast iron, ductile iron, steel, or a grade like S355"
+    refuses("material" + choices + '; not "Steel"', material, "Steel")
+    for name, call, _ in IN_A_FIGURES_PLACE:
+        refuses(name + choices + '; not "Steel"', call, "Steel")
+        refuses(name + ' must be a number, or a grade written as material("4140")', call, "4140")
+    for name, call in AS_A_WHOLE:
+        if name.endswith("material"):
+            assert call("4140") == call(material("4140")), name
+
+
 def test_a_wrong_type_is_named_on_a_board_too():
     refuses("diameter_m must be a number", rim.speed_limit_rad_s, None, 30)
     refuses("speed_rad_s must be a number", rim.rim_speed_m_s, 1, ALUMINIUM)

@@ -31,17 +31,18 @@ def as_material(given: "Any", name: str = "material") -> "Material":
 
     if not isinstance(given, str):
         raise ValueError(f"{name} must be a Material or its name")
+    # In a figure's place, "7075" may be a figure as text.
+    if not name.endswith("material") and given.replace(".", "").strip().isdigit():
+        raise ValueError(name + ' must be a number, or a grade written as material("4140")')
     try:
         return material(given)
     except ValueError as error:
-        raise ValueError(name + str(error)[len("material") :]) from None
+        raise ValueError(str(error).replace("material", name, 1)) from None
 
 
 def is_material(given: object) -> "TypeIs[AnyMaterial]":
-    """Say whether a material stands in a figure's place. There "7075" may be a figure as text."""
-    if isinstance(given, str):
-        return not given.replace(".", "").strip().isdigit()
-    return hasattr(given, "poisson")
+    """Say whether a material stands in a figure's place."""
+    return isinstance(given, str) or hasattr(given, "poisson")
 
 
 def figure_of(given: "Any", name: str) -> float:

@@ -85,7 +85,8 @@ def material(name: str) -> Material:
 
     found = grades.grade(name)
     if not found:
-        raise ValueError(f"material must be one of: {', '.join(sorted(MATERIALS))}, or a grade")
+        names = ", ".join(sorted(MATERIALS))
+        raise ValueError(f'material must be one of: {names}, or a grade like S355; not "{name}"')
     plain = MATERIALS[found.family]
     return Material(
         found.density_kg_m3 or plain.density_kg_m3,
