@@ -128,3 +128,8 @@ def test_a_material_stands_for_a_discs_allowable_stress():
 
     disc = Disc("steel", 0.1, [(0.5, 0.08)])
     assert disc.speed_limit_rad_s("S355") == disc.speed_limit_rad_s(137.5e6)
+
+
+def test_a_material_stands_for_a_shrunk_discs_allowable_stress():
+    fit = shrink_fit.ShrinkFit(HUB, 5e-5)
+    assert fit.speed_limit_rad_s("S355") == fit.speed_limit_rad_s(137.5e6) > 0

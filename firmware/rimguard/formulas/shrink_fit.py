@@ -6,7 +6,7 @@ diameter. Source: Hanocq (1946), ch. III, with the sign of the shaft's shrinkage
 
 from math import pi, sqrt
 
-from rimguard.formulas import as_material, require
+from rimguard.formulas import as_material, figure_of, require
 from rimguard.formulas.bisection import last_true
 from rimguard.wording.shown import Shown
 
@@ -137,7 +137,9 @@ class ShrinkFit(Shown):
         return self._disc.peak_stress(speed_rad_s, criterion, self.pressure_pa(speed_rad_s))[0]
 
     def speed_limit_rad_s(
-        self, allowable_stress_pa: "float | None" = None, criterion: "str | None" = None
+        self,
+        allowable_stress_pa: "float | AnyMaterial | None" = None,
+        criterion: "str | None" = None,
     ) -> float:
         """Return the disc's limit of stress, or 0 if the fit alone overstresses it.
 
@@ -148,7 +150,8 @@ class ShrinkFit(Shown):
         >>> round(ShrinkFit(hub, 50e-6).speed_limit_rad_s(200e6))
         700
         """
-        allowable_pa = self._disc.material.allowable_pa(allowable_stress_pa)
+        given_pa = figure_of(allowable_stress_pa, "allowable_stress_pa")
+        allowable_pa = self._disc.material.allowable_pa(given_pa)
         if self.peak_stress_pa(0, criterion) > allowable_pa:
             return 0.0
         return last_true(
