@@ -20,7 +20,7 @@ from rimguard.formulas.materials import Material
 MODULES = [
     importlib.import_module(f"rimguard.formulas.{each.name}")
     for each in pkgutil.iter_modules(formulas.__path__)
-    if not each.ispkg and each.name != "require"
+    if not each.ispkg and each.name != "require" and not each.name.startswith("_")
 ]
 WRONG = (None, "a word", "12", object(), nan, 1j, 3.5, [], [None], {"a": 1}, Material)
 # The types of the arguments for which such a value can be right.

@@ -27,17 +27,9 @@ def as_material(given: "Any", name: str = "material") -> "Material":
     """Return the Material that an argument of this name gives."""
     if hasattr(given, "poisson"):  # Not isinstance: a board loads `materials` only for a name.
         return given
-    from rimguard.formulas.materials import material
+    from rimguard.formulas._by_name import material
 
-    if not isinstance(given, str):
-        raise ValueError(f"{name} must be a Material or its name")
-    # In a figure's place, "7075" may be a figure as text.
-    if not name.endswith("material") and given.replace(".", "").strip().isdigit():
-        raise ValueError(name + ' must be a number, or a grade written as material("4140")')
-    try:
-        return material(given)
-    except ValueError as error:
-        raise ValueError(str(error).replace("material", name, 1)) from None
+    return material(given, name)
 
 
 def is_material(given: object) -> "TypeIs[AnyMaterial]":
