@@ -27,21 +27,14 @@ def as_material(given: "Any", name: str = "material") -> "Material":
     """Return the Material that an argument of this name gives."""
     if hasattr(given, "poisson"):  # Not isinstance: a board loads `materials` only for a name.
         return given
-    from rimguard.formulas.materials import material
+    from rimguard.formulas._by_name import material
 
-    if not isinstance(given, str):
-        raise ValueError(f"{name} must be a Material or its name")
-    try:
-        return material(given)
-    except ValueError as error:
-        raise ValueError(name + str(error)[len("material") :]) from None
+    return material(given, name)
 
 
 def is_material(given: object) -> "TypeIs[AnyMaterial]":
-    """Say whether a material stands in a figure's place. There "7075" may be a figure as text."""
-    if isinstance(given, str):
-        return not given.replace(".", "").strip().isdigit()
-    return hasattr(given, "poisson")
+    """Say whether a material stands in a figure's place."""
+    return isinstance(given, str) or hasattr(given, "poisson")
 
 
 def figure_of(given: "Any", name: str) -> float:
