@@ -8,7 +8,6 @@ import typer
 from rimguard_host.commands._flags import ForceFlag, JsonFlag
 from rimguard_host.commands._handheld_log import log_handheld
 from rimguard_host.commands._line_flags import BaudOption, ParityOption, TimeoutOption
-from rimguard_host.deploy.image import settings_checksum
 from rimguard_host.errors import InputError
 from rimguard_host.remote.board import RemoteBoard, Values, time_of
 from rimguard_host.remote.download import download_all, download_one
@@ -91,11 +90,7 @@ def log(
     if others:
         raise InputError(f'"{board}" names several boards: log reads one at a time.')
     guarded = GuardedMachine.load(machine) if machine else None
-    approved = (
-        {settings_checksum(guarded.settings, guarded.assessment): machine.name}
-        if machine and guarded
-        else {}
-    )
+    approved = {guarded.checksum(): machine.name} if machine and guarded else {}
     with closing(Line(address.port, baud, parity, timeout)) as line:
         remote = RemoteBoard(line, address, approved)
         if certificate:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from rimguard_host.bundled import bundled_file
-from rimguard_host.commands._flags import JsonFlag
+from rimguard_host.commands._flags import JsonFlag, listening
 from rimguard_host.errors import InputError
 from rimguard_host.runs import GuardedMachine, simulate_machine
 from rimguard_host.terminal import err, front_panel, print_json, serving
@@ -54,13 +54,7 @@ def simulate(
         bool, typer.Option("--handheld", help="The same, for a handheld at this machine.")
     ] = False,
     as_json: JsonFlag = False,
-    listen: Annotated[
-        str | None,
-        typer.Option(
-            metavar="[HOST:]PORT",
-            help="Serve Modbus TCP, not a terminal. With no host, only to this computer.",
-        ),
-    ] = None,
+    listen: Annotated[str | None, listening("Serve Modbus TCP, not a terminal.")] = None,
 ) -> None:
     """Run the real firmware in a closed loop with a model of the machine."""
     if channels not in (1, 3):

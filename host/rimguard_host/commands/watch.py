@@ -7,9 +7,8 @@ from typing import Annotated
 import typer
 from rich.live import Live
 
-from rimguard_host.commands._flags import JsonFlag
+from rimguard_host.commands._flags import JsonFlag, listening
 from rimguard_host.commands._line_flags import BaudOption, ParityOption, TimeoutOption
-from rimguard_host.deploy.image import settings_checksum
 from rimguard_host.errors import InputError
 from rimguard_host.remote.board import Values
 from rimguard_host.remote.endpoints import to_listen_on, to_reach
@@ -46,13 +45,7 @@ def watch(
     ] = None,
     csv: Annotated[Path | None, typer.Option(help="Add every reading to this file.")] = None,
     as_json: JsonFlag = False,
-    metrics: Annotated[
-        str | None,
-        typer.Option(
-            metavar="[HOST:]PORT",
-            help="Serve the readings to Prometheus. With no host, only to this computer.",
-        ),
-    ] = None,
+    metrics: Annotated[str | None, listening("Serve the readings to Prometheus.")] = None,
     machine: Annotated[
         list[Path] | None,
         typer.Option(
@@ -71,7 +64,7 @@ def watch(
             "--json reads each board once, so there is nothing to scrape: leave it out."
         )
     addresses = _distinct([address for text in boards for address in parse_addresses(text)])
-    approved = {_checksum(path): path.name for path in machine or ()}
+    approved = {GuardedMachine.load(path).checksum(): path.name for path in machine or ()}
     rounds = count or (1 if as_json else None)
     view = LiveView([str(address) for address in addresses])
     with suppress(KeyboardInterrupt), ExitStack() as stack:
@@ -94,11 +87,6 @@ def watch(
         raise InputError(errors[0])
     if rounds and approved and not all(each.get("approved") for each in view.latest.values()):
         raise typer.Exit(1)
-
-
-def _checksum(path: Path) -> str:
-    guarded = GuardedMachine.load(path)
-    return settings_checksum(guarded.settings, guarded.assessment)
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Unpack
 from rimguard.boards import profile
 from rimguard.limits.assessment import Assessment
 from rimguard_host.deploy.fitness import load_with_sensor, objections_to
-from rimguard_host.deploy.image import with_findings
+from rimguard_host.deploy.image import settings_checksum, with_findings
 from rimguard_host.errors import InputError
 from rimguard_host.rig.channel import plan_for
 
@@ -37,6 +37,9 @@ class GuardedMachine:
     def with_first_pickup_alone(self) -> "GuardedMachine":
         """Return the machine without any second pickup, at the same setpoint."""
         return replace(self, settings=self.settings | {"second_sensor": None})
+
+    def checksum(self) -> str:
+        return settings_checksum(self.settings, self.assessment)
 
     def objections(self) -> list[str]:
         """Return why a Pico could not guard it, beyond any problem of its check."""
