@@ -208,7 +208,7 @@ def oil_flow(
     ),
     (
         Field("area", "surface"),
-        Field("mean_difference", "temperature"),
+        Field("mean_difference", "temperature difference"),
         Field("correction", "number"),
     ),
 )

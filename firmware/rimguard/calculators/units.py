@@ -17,6 +17,7 @@ UNITS: "dict[str, tuple]" = {
     "life": ("s", "h", 3600),
     "viscosity": ("Pa s", "cP", 1e-3),
     "temperature": ("K", "K", 1, "degR", 5 / 9),
+    "temperature difference": ("K", "K", 1, "degR", 5 / 9),
     "length": ("m", "mm", 1e-3, "in", INCH),
     "distance": ("m", "m", 1, "ft", FOOT),
     "area": ("m2", "cm2", 1e-4, "in2", INCH**2),

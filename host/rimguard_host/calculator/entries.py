@@ -59,7 +59,8 @@ def _read(field: Field, text: str) -> Any:
     si_unit = re.sub(r"(\d)", r"^\1", UNITS[field.kind][0]).replace(" ", "*")
     value = to_si(text, si_unit, absolute=field.kind == "pressure")
     if field.kind == "share" and value > 1 and "%" not in text:
-        raise ValueError(f'"{text}" is more than the whole: write {value:g}% or {100 * value:g}%')
+        other = f" or {100 * value:g}%" if value < 10 else ""
+        raise ValueError(f'"{text}" is more than the whole: write {value:g}%{other}')
     return value
 
 

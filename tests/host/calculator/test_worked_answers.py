@@ -1,12 +1,12 @@
 """What each calculator answers, and the entries for which it has no answer."""
 
-from math import pi, sqrt
+from math import log, pi, sqrt
 
 import pytest
 
 RPM = 30 / pi
 
-# Each calculator once, with an answer from a worked case or a closed form, in the units shown.
+# Each calculator, with an answer from a worked case or a closed form, in the units shown.
 SHAFT = "--span 1m --diameter 50mm --material steel"
 CYLINDER = "--bore 100mm --stroke 120mm --rod-length 210mm --speed 650rpm"
 PISTON = "--bore 159.577mm --stroke 300mm"
@@ -108,6 +108,8 @@ ANSWERS = {
     "--heat-capacity 2.2609kJ/kg/K": {"flow": 1.869},
     "oil-cooler --heat 10757.75W --oil-in 60°C --oil-out 50°C --water-in 15°C --water-out 45°C "
     "--overall 348.9W/(m2*K) --arrangement two-pass": {"area": 1.4538, "correction": 0.8985},
+    "oil-cooler --heat 15kW --oil-in 65°C --oil-out 50°C --water-in 25°C --water-out 35°C "
+    "--overall 340W/(m2*K)": {"mean_difference": (30 - 25) / log(30 / 25)},
     "runaway --jet-speed 725m/s --nozzle-angle 14.1667deg --blade-radius 0.35m --rows 2": {
         "runaway_speed": 1004.2 * RPM
     },
@@ -240,7 +242,7 @@ def test_worked_answers(rimguard, line):
 
 
 def test_every_calculator_is_listed_and_has_a_worked_answer(rimguard):
-    names = [line.split()[0] for line in ANSWERS]
+    names = list(dict.fromkeys(line.split()[0] for line in ANSWERS))
     assert [each["name"] for each in rimguard("calc", "--json").json["calculators"]] == names
     listing = rimguard("calc").out
     assert all(f"  {name} " in listing for name in names)
