@@ -94,10 +94,7 @@ def _from_csv(file: TextFile, options: RecordingOptions) -> list[Record] | None:
     blocks = table.rows([by_name[name] for name in TRACE_COLUMNS])
     values = np.concatenate([rows.values for rows in blocks])
     if not values[:, 0].min() < 0 <= values[:, 0].max():
-        raise InputError(
-            f"{file.path}: a record's trace has its trip at time 0, after its first row."
-            " Export it again, or record the pickup's pulses."
-        )
+        return None  # A log of speeds: a record's trace has its trip at time 0, after its start.
     try:
         trace = [Point(time_s=time_s, speed_rpm=rpm) for time_s, rpm in values]
     except ValidationError:

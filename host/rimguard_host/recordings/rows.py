@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from rimguard_host.recordings._rounding import Rounding
+from rimguard_host.recordings._rounding import Coarseness, Rounding
 from rimguard_host.recordings.channel import Samples, Warn
 from rimguard_host.recordings.clock import MAX_TIME_S, SampleClock
 from rimguard_host.recordings.columns import names_composite_log, names_time, names_tooth_log
@@ -150,10 +150,12 @@ def _edge_rows(table: Table, column: Column) -> Iterator[Rows]:
 
 
 def read_times(table: Table, time: TimeColumn, warn: Warn) -> Iterator[Samples]:
-    checker = _TimeChecker(table, time)
+    checker, coarseness = _TimeChecker(table, time), Coarseness(time.column, time.unit_s)
     for rows in _without_padding(_edge_rows(table, time.column), warn):
         times_s = checker.times_s(rows)
+        coarseness.take(np.diff(times_s))
         yield Samples(times_s, times_s, rows.done)
+    coarseness.report(warn)
     checker.finish(warn)
 
 
@@ -245,6 +247,7 @@ def read_periods(
 ) -> Iterator[Samples]:
     """Add periods up to edges, from time 0 or from the file's own clock if it has one."""
     is_tooth_log = names_tooth_log(periods.column)
+    coarseness = Coarseness(periods.column, periods.unit_s)
     now_s = None
     lag_s = longest_s = 0.0
     blocks = table.rows([periods.column, clock.column] if clock else [periods.column])
@@ -262,12 +265,14 @@ def read_periods(
             periods_s, stamps_s = periods_s[junk:], stamps_s[junk:]
             now_s = stamps_s[0] - periods_s[0] if clock and abs(stamps_s[0]) < MAX_TIME_S else 0.0
         real = periods_s > 0
+        coarseness.take(periods_s[real])
         times_s = now_s + np.cumsum(np.concatenate(([0.0], periods_s[real])))
         now_s = times_s[-1]
         if real.any():
             lag_s, longest_s = stamps_s[real][-1] - now_s, max(longest_s, periods_s.max())
         if len(times_s := times_s[0 if is_first else 1 :]):
             yield Samples(times_s, times_s, rows.done)
+    coarseness.report(warn)
     for doubt in periods.doubts:
         warn(doubt)
     if clock and abs(lag_s) > 2 * longest_s:

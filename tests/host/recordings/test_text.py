@@ -214,6 +214,20 @@ def test_a_reading_that_may_be_wrong_is_a_warning(tmp_path, text, expected):
     assert expected in read(tmp_path, text)[1].warnings[0]
 
 
+@pytest.mark.parametrize(("heading", "unit_s"), [("time_s", 1), ("time_ms", 1e-3)])
+@pytest.mark.parametrize(
+    ("rate_hz", "warned"), [(900, True), (450, True), (1000, False), (90, False)]
+)
+def test_times_rounded_to_near_a_period_are_a_warning(tmp_path, heading, unit_s, rate_hz, warned):
+    rows = "".join(f"{round(n / rate_hz, 3) / unit_s:g}\n" for n in range(500))
+    warnings = read(tmp_path, f"{heading}\n{rows}")[1].warnings
+    assert any("rounded to 0.001 s" in each for each in warnings) == warned
+
+
+def test_so_are_periods(tmp_path):
+    assert "more digits" in read(tmp_path, "period_ms\n" + "2\n" * 50 + "1\n" * 50)[1].warnings[0]
+
+
 @pytest.mark.parametrize("kind", [Kind.TIMES, Kind.PERIODS, Kind.LEVELS])
 def test_a_long_file_streams_with_no_seam(tmp_path, kind):
     count = 60_000

@@ -189,7 +189,7 @@ def test_no_later_record_clears_a_limit_that_was_passed(replay_log):
         ('{"records": []}', "none of its records has a trip's trace"),
         pytest.param(json.dumps({"records": [record() | {"kind": "stop"}]}), "none", id="stop"),
         ("number,kind,speed_rpm,peak_after_s\n1,trip,1650,0.1\n", "list of records"),
-        ("time_s,speed_rpm\n1,1500\n2,1600\n", "trip at time 0"),
+        ("time_s,speed_rpm\n0,1500\n1,1600\n2,1550\n3,1500\n", "a measurement, not pulses"),
         ("time_s,speed_rpm\n-1,1500\n2,-1600\n", "impossible"),
     ],
 )
