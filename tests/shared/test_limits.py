@@ -315,3 +315,8 @@ def test_an_acceleration_above_that_can_do_nothing_draws_a_warning():
             acceleration_rad_s2=limit, acceleration_above_rad_s=above_rpm * RPM
         )
         assert mentions(assess_in_full(settings).warnings, "acceleration_above") == warned
+
+
+def test_only_settings_can_be_assessed():
+    refuses("settings must be", assess, "machine.toml")
+    refuses("settings must be", assess, {})

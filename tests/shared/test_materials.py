@@ -76,7 +76,7 @@ def test_a_material_stands_for_its_figure():
     for name, call, figure in IN_A_FIGURES_PLACE:
         for given in (ALUMINIUM, "aluminium"):
             assert abs(call(given) / call(figure) - 1) < 1e-6, name
-        refuses(name + " must be one of", call, "cheese")
+        refuses(name + " must be a number in SI, or one of", call, "cheese")
 
 
 def test_a_name_does_as_well_as_a_material():
@@ -104,14 +104,24 @@ def test_a_figure_typed_as_text_is_not_taken_for_a_grade():
 
 
 def test_a_name_that_will_not_do_is_told_what_would():
-    choices = " must be one of: aluminium, cast iron, ductile iron, steel, or a grade like S355"
-    refuses("material" + choices + '; not "Steel"', material, "Steel")
+    choices = " one of: aluminium, cast iron, ductile iron, steel, or a grade like S355"
+    refuses("material must be" + choices + '; not "stel"', material, "stel")
     for name, call, _ in IN_A_FIGURES_PLACE:
-        refuses(name + choices + '; not "Steel"', call, "Steel")
+        refuses(name + " must be a number in SI, or" + choices + '; not "2 GPa"', call, "2 GPa")
         refuses(name + ' must be a number, or a grade written as material("4140")', call, "4140")
     for name, call in AS_A_WHOLE:
         if name.endswith("material"):
             assert call("4140") == call(material("4140")), name
+
+
+def test_a_name_may_have_capitals():
+    assert material("Cast Iron").rim_speed_m_s == 30
+
+
+def test_a_material_without_the_figure_is_not_passed_over():
+    unrated = Material(7850, 210e9, 0.3)
+    refuses("allowable_stress_pa is needed", HUB.speed_limit_rad_s, unrated)
+    refuses("allowable_stress_pa is needed", Disc(unrated, 0.1, [(0.5, 0.08)]).speed_limit_rad_s)
 
 
 def test_a_wrong_type_is_named_on_a_board_too():

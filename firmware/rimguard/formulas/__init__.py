@@ -39,4 +39,8 @@ def is_material(given: object) -> "TypeIs[AnyMaterial]":
 
 def figure_of(given: "Any", name: str) -> float:
     """Return an argument as it is or, if it is a material, its figure of that name."""
-    return getattr(as_material(given, name), name) if is_material(given) else given
+    if not is_material(given):
+        return given
+    if (figure := getattr(as_material(given, name), name)) is None:
+        raise ValueError(name + " is needed: the material has none")
+    return figure

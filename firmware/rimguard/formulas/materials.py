@@ -50,7 +50,9 @@ class Material(Shown):
         78
         """
         if allowable_stress_pa is None:
-            allowable_stress_pa = self.allowable_stress_pa or 0
+            allowable_stress_pa = self.allowable_stress_pa
+        if allowable_stress_pa is None:
+            raise ValueError("allowable_stress_pa is needed: the material has none")
         require.positive(allowable_stress_pa=allowable_stress_pa)
         return allowable_stress_pa
 
@@ -79,8 +81,8 @@ def material(name: str) -> Material:
     >>> material("S355J2")
     Material(density_kg_m3=7850, youngs_modulus_pa=2.1e+11, allowable_stress_pa=1.375e+08)
     """
-    if str(name) in MATERIALS:
-        return MATERIALS[name]
+    if plain := MATERIALS.get(str(name).lower()):
+        return plain
     from rimguard.formulas import grades
 
     found = grades.grade(name)

@@ -28,6 +28,8 @@ def assess(
     from rimguard.limits.assessment import Assessment
     from rimguard.limits.drive import ripple, setpoint
 
+    if not (isinstance(settings, dict) and "speed" in settings):
+        raise ValueError("settings must be those that load_machine returns")
     result = Assessment(settings["speed"]["rated_rad_s"], quantity or running.metric)
     for part in _PARTS:
         if settings.get(part):
