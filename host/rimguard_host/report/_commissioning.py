@@ -9,6 +9,7 @@ from rimguard.guard.plan import start_timeout_s
 from rimguard.guard.wheel import Wheel, sensors
 from rimguard.limits import pulse_rate
 from rimguard.limits.assessment import ROUNDING, Assessment, rpm
+from rimguard.limits.drive.penstock import seconds
 from rimguard_host.report.certificate import PROOF_BANDS
 
 if TYPE_CHECKING:
@@ -75,11 +76,13 @@ def _at_rest(settings: "Settings", result: Assessment) -> Iterator[Step]:
     for stage, shares in PROOF_BANDS.items():
         low, high = (rpm(share * result.trip_rad_s) for share in shares)
         yield Step(f"Proof test: the {stage} trips at", f"{low.removesuffix(' rpm')} to {high}")
-    if settings.get("penstock") and result.peak_proven:
-        yield Step(
-            "Time the gate's whole stroke. Any quicker, and the pipe is at risk",
-            f"at least {settings['drive']['closing_time_s']:g} s",
-        )
+    if settings.get("penstock") and result.peak_proven and result.shortest_closing_s != 0:
+        # With no allowable head, only the file's own stroke has been judged.
+        shortest = f"{settings['drive']['closing_time_s']:g} s"
+        if result.shortest_closing_s:
+            shortest = seconds(result.shortest_closing_s, ceil)
+        action = "Time the gate's whole stroke. Any quicker, and the pipe is at risk"
+        yield Step(action, f"at least {shortest}")
 
 
 def _running(settings: "Settings", result: Assessment) -> Iterator[Step]:

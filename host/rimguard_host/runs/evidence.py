@@ -119,7 +119,8 @@ def _sentences(result: Assessment, trip: Trip, bits: int) -> Iterator[str]:
     if found and bits & GAIN:
         yield (
             f"the rotor gained at least {_rpm(found.least_gain_rad_s2)} rpm/s, where the file"
-            f" allows {_rpm(result.drive_rad_s2)}: its inertia is less, or its drive stronger"
+            f" allows {_rpm(result.drive_rad_s2)}, both as at rated speed:"
+            " its inertia is less, or its drive stronger"
         )
     if found and bits & VALVE:
         yield (

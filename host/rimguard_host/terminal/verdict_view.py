@@ -83,6 +83,8 @@ def _print_dynamics(result: Assessment, in_full: bool) -> None:
         rad_s, decrement, whirl = min(result.damped_modes, key=lambda mode: mode.log_decrement)
         mode = f"{whirl} mode at {format_rpm(in_rpm(rad_s))} rpm"
         out.print(f"  Least log decrement: {decrement:.3f}, in the {mode}")
+    elif result.shaft_found:
+        out.print("  On its bearings, the shaft has no mode below twice its speed.")
     if result.torsional_rad_s:
         lowest = [f"{rad_s / (2 * pi):.4g}" for rad_s in result.torsional_rad_s[:_MODES_SHOWN]]
         more = ", ..." * (len(result.torsional_rad_s) > _MODES_SHOWN)

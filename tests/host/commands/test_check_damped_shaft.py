@@ -144,3 +144,9 @@ def test_stability_is_judged_at_each_row_of_coefficients_in_the_running_range(ch
 def test_a_slip_is_named(rimguard, tmp_path, text, words):
     outcome = rimguard("check", write(tmp_path, SPEED + text))
     assert outcome.status == 2 and words in " ".join(outcome.err.split())
+
+
+def test_a_shaft_with_no_mode_in_reach_is_said_to_have_none(rimguard, tmp_path):
+    for rated, said in ("100 rpm", True), ("3000 rpm", False):
+        path = write(tmp_path, f'[speed]\nrated = "{rated}"\n' + shaft(FILM))
+        assert ("no mode below twice its speed" in rimguard("check", path).out) == said

@@ -9,6 +9,7 @@ from pytest import approx
 from machine_files import RIM, SECOND, SENSOR, SPEED, write
 from printed_pages import Page
 from pulses import RPM
+from repository import ROOT
 from rimguard.guard import causes
 from rimguard.records import record
 from rimguard_host.deploy.image import settings_checksum
@@ -49,6 +50,18 @@ def test_only_accepted_exceptions_are_put_up_for_signing(report):
     assert "one-pickup, accepted: a dead pickup" in signed
     assert "penstock, accepted: it does not stand" in signed
     assert "Do not commission" in text
+
+
+@pytest.mark.parametrize("stroke", ["5 s", "1 s"])
+def test_the_gate_is_timed_against_what_the_pipe_needs(rimguard, report, tmp_path, stroke):
+    text = (
+        (ROOT / "examples/francis-set.toml")
+        .read_text()
+        .replace('closing_time = "5 s"', f'closing_time = "{stroke}"')
+    )
+    needed_s = rimguard("check", write(tmp_path, text), "--json").json["shortest_closing_s"]
+    (shown_s,) = re.findall(r"the pipe is at risk at least (\S+) s", report(text).text)
+    assert 1 < needed_s <= float(shown_s) < min(needed_s + 0.01, 5)
 
 
 @pytest.fixture
