@@ -1,3 +1,3 @@
 """Overspeed protection and rotor formulas, for MicroPython and CPython alike."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
