@@ -150,8 +150,11 @@ def test_leaving_the_menu_unloads_what_it_loaded():
     operator = at_handheld()
     before = sorted(sys.modules)
     assert "rimguard.formulas.shaft" not in before or not MICROPYTHON  # CPython runs every test.
-    at_form("Critical speed", operator).choose("Calculate")
-    assert "rimguard.formulas.shaft" in sys.modules
+    form = at_form("Critical speed", operator)
+    at_the_form = sorted(sys.modules)
+    assert "rimguard.calculators.basics" in at_the_form
+    form.choose("Calculate")
+    assert sorted(sys.modules) == at_the_form  # A trip's record needs the formulas' heap.
     operator.press("back " * 5)
     assert [name for name in sys.modules if name not in before and "rimguard" in name] == []
 

@@ -118,7 +118,7 @@ class Panel:
         self._stale = True
 
     def replace(self, screen: "Drawn") -> None:
-        self._stack.pop()
+        self.leave()  # Which frees a calculator's formulas as soon as it has its answers.
         self.open(screen)
 
     def leave(self, screens: int = 1) -> None:
