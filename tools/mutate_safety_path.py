@@ -16,7 +16,7 @@ from pathlib import Path
 
 _ROOT = Path(__file__).parents[1]
 _EXPLAINED = Path(__file__).with_name("mutation_survivors.toml")
-_TESTS = ("trip_loop", "failures", "main_loop", "other_boards", "trips", "two_pickups")
+_TESTS = "trip_loop failures main_loop other_boards trips two_pickups feedback_and_alarm"
 _HUNG_AFTER_S = 120
 _FUNCTIONS = {
     "boot.py": "<module>",
@@ -71,7 +71,7 @@ def _mutants(name: str) -> Iterator[tuple[str, str]]:
 
 def _passes(folder: Path) -> bool:
     command = ["timeout", str(_HUNG_AFTER_S), sys.executable, "-B", "-m", "pytest", "-xq", "--ff"]
-    command += [f"tests/board/test_{name}.py" for name in _TESTS]
+    command += [f"tests/board/test_{name}.py" for name in _TESTS.split()]
     paths = os.pathsep.join(str(folder / each) for each in ("firmware", "host"))
     environment = os.environ | {"PYTHONPATH": paths, "PICO_UF2": ""}
     return not subprocess.run(command, cwd=folder, env=environment, capture_output=True).returncode

@@ -41,6 +41,29 @@ def test_another_guard_starts_with_the_relay_released_and_is_the_one_that_is_ask
     assert not plant.energised and not device.loop.permitted() and device.loop.guard is other
 
 
+def test_another_guard_takes_only_the_edges_that_come_after_it(plant, device):
+    plant.step_to(1500).run(0.001)
+    capture = device.loop.captures[0]
+    other = Guard(Plan(device.settings, 500, capture.clock_hz), capture.ring)
+    device.loop.use(other)
+    plant.run(0.15)
+    assert other.peak_rad_s() == pytest.approx(157.08, rel=1e-3)
+
+
+def test_an_overspeed_releases_before_the_guard_has_done_its_bookkeeping(plant, device):
+    *before, advance, hold = device.loop._parts
+    held = []
+
+    def noting_advance(*arguments):
+        found = advance(*arguments)
+        held.extend([] if found else [device.loop.permitted()])
+        return found
+
+    device.loop._parts = *before, noting_advance, hold
+    plant.step_to(3630).time_to_release(0.003)
+    assert held[0] == 0
+
+
 def test_stopping_releases_at_once_and_leaves_nothing_running(plant, device):
     plant.step_to(3630).run_until(lambda: len(plant.hardware.timers) == 2, within=0.002)
     assert plant.energised

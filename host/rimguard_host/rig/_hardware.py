@@ -134,11 +134,12 @@ class Hardware:
     def idle(self) -> None:
         self.run_until(self.now_us + _IDLE_US)
 
-    def disable_irq(self) -> None:
-        """None can come while code runs."""
+    def disable_irq(self) -> bool:
+        was_masked, self.masked = self.masked, True
+        return was_masked
 
-    def enable_irq(self, _state: None) -> None:
-        pass
+    def enable_irq(self, was_masked: bool) -> None:
+        self.masked = was_masked
 
     def freq(self) -> int:
         return 125_000_000
