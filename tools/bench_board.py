@@ -1,8 +1,8 @@
 """Trip times, edge rate and heap of the firmware, on the clock of an emulated Pico.
 
 PICO_UF2 must name the stock MicroPython 1.28.0 image for RPI_PICO. Arguments choose among the
-parts: trips, paired (the same with two pickups), fast, load, rate, resolution, heap. All times are
-with the flash cache.
+parts: trips, paired (the same with two pickups), fast, load, rate, resolution, heap, start. All
+but the last are timed with the flash cache.
 """
 
 import itertools
@@ -27,6 +27,7 @@ from plant import (
     steady,
 )
 from rimguard.boards import profile
+from rimguard_host.machine import load_machine
 
 _PHASES = 20
 _PHASE_STEP_S = 13 / 20 / 3000  # Twenty places within a pitch, spread over 4 ms of ticks.
@@ -219,10 +220,17 @@ def heap() -> None:
     _report("Allocated by capture and guard in 0.1 s", f"{allocated} bytes")
 
 
+def start() -> None:
+    francis = load_machine(Path(__file__).parents[1] / "examples/francis-set.toml")
+    for name, settings in ("no rotor described", None), ("the Francis set", francis):
+        _report(f"Start-up, with {name}", f"{Plant(deployed_files(settings)).boot(8).now:.2f} s")
+
+
 def main() -> None:
     if not IMAGE.is_file():
         sys.exit(NO_IMAGE)
-    parts = {part.__name__: part for part in (trips, paired, fast, load, rate, resolution, heap)}
+    every = trips, paired, fast, load, rate, resolution, heap, start
+    parts = {part.__name__: part for part in every}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:
